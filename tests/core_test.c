@@ -82,6 +82,18 @@ static void scopes_free_what_is_not_kept(task *t) {
     EXPECT(t->grid->live_bytes == before);
 }
 
+static void reused_memory_is_zero(task *t) {
+    enum { BYTES = 100000 };
+    NEW_ARRAY(t, char, 100 * BYTES);
+    char *first = NEW_ARRAY(t, char, BYTES);
+    memset(first, 1, BYTES);
+    release(t, first);
+    const int64_t before = t->grid->live_bytes;
+    const char *second = NEW_ARRAY(t, char, BYTES - 1);
+    EXPECT(second == first && !memchr(second, 1, BYTES - 1));
+    EXPECT(t->grid->live_bytes == before + BYTES - 1);
+}
+
 static void wrapped_arrays_keep_their_own_layout(task *t, schurly_scalar type) {
     const schurly_grid *g = t->grid;
     const matrix mine = new_on_axes(t, type, axis_cyclic(g, OVER_PROCESS_ROWS, 23, 3, g->rows - 1),
@@ -127,6 +139,7 @@ const test_case test_cases[] = {
     TYPED_CASE(copy_connects_all_layouts),
     CASE(failure_on_one_rank_reaches_all),
     CASE(scopes_free_what_is_not_kept),
+    CASE(reused_memory_is_zero),
     TYPED_CASE(wrapped_arrays_keep_their_own_layout),
     CASE(grids_must_fit_their_ranks),
     CASE(an_older_report_is_not_overrun),

@@ -1,4 +1,5 @@
 #include "harness.h"
+#include "linalg/matvec.h"
 
 static matrix product_by_definition(task *t, matrix a, matrix b) {
     const matrix c = new_matrix(t, wider_type(a.type, b.type), height(a), width(b));
@@ -34,6 +35,22 @@ static void products_match_the_definition(task *t, schurly_scalar type) {
             multiply(t, alpha, a, b, -3, c);
             EXPECT_BELOW(relative_error(t, c, wanted), 1e-14);
         }
+}
+
+static void one_pass_gives_both_products(task *t, schurly_scalar type) {
+    const int64_t sizes[][2] = {{3, 9}, {65, 8}, {131, 29}, {200, 7}};
+    for (int k = 0; k < COUNT_OF(sizes); k++) {
+        const int64_t m = sizes[k][0], n = sizes[k][1];
+        const matrix a = row_range(replicate(t, random_matrix(t, type, m + 1, n)), 1, m);
+        const matrix x = replicate(t, random_matrix(t, type, n, 1)), w = replicate(t, x);
+        const matrix v = replicate(t, random_matrix(t, type, m, 1)), y = replicate(t, v);
+        const matrix wanted = product_by_definition(t, a, x);
+        add(t, 1, v, 1, wanted);
+        matvec_both_ways(a, x, y, v, w, k % 2 == 0);
+        EXPECT_BELOW(relative_error(t, duplicate(t, y), wanted), 1e-14);
+        EXPECT_BELOW(relative_error(t, duplicate(t, w), product_by_definition(t, adjoint(a), v)),
+                     1e-14);
+    }
 }
 
 static void shapes_only_save_work(task *t, schurly_scalar type) {
@@ -129,6 +146,7 @@ static void hermitian_matrices_are_diagonalised(task *t, schurly_scalar type) {
 
 const test_case test_cases[] = {
     TYPED_CASE(products_match_the_definition),
+    TYPED_CASE(one_pass_gives_both_products),
     TYPED_CASE(shapes_only_save_work),
     CASE(norms_survive_extreme_scales),
     TYPED_CASE(lu_solves_from_both_sides),

@@ -1,6 +1,9 @@
 #include "harness.h"
 #include "schur/balance.h"
+#include "schur/hessenberg.h"
+#include "schur/qr_iteration.h"
 #include "schur/schur.h"
+#include "schur/values.h"
 
 static void expect_schur_form(task *t, matrix a, matrix triangle, matrix z) {
     const int64_t n = height(a);
@@ -68,16 +71,45 @@ static void hermitian_input_gives_a_diagonal(task *t, schurly_scalar type) {
     EXPECT(form.diagonal && lower_bandwidth(t, adjoint(form.t)) == 0);
 }
 
-static void eigenvalues_alone_agree(task *t) {
-    const int64_t n = 170;
-    const matrix a = random_matrix(t, SCHURLY_REAL, n, n);
-    const scalar *alone = eigenvalues_of(t, a), *with_vectors = schur_decompose(t, a).values;
-    for (int64_t i = 0; i < n && !failed(t); i++) {
+static void expect_among(const scalar *values, const scalar *wanted, int64_t n) {
+    for (int64_t i = 0; i < n && values && wanted; i++) {
         double nearest = INFINITY;
         for (int64_t j = 0; j < n; j++)
-            nearest = fmin(nearest, cabs(alone[j] - with_vectors[i]));
+            nearest = fmin(nearest, cabs(values[j] - wanted[i]));
         EXPECT_BELOW(nearest, 1e-10);
     }
+}
+
+static void eigenvalues_alone_agree(task *t) {
+    const int64_t n = 270;
+    const matrix a = random_matrix(t, SCHURLY_REAL, n, n);
+    expect_among(eigenvalues_of(t, a), schur_decompose(t, a).values, n);
+}
+
+/* Several chains, and deflation windows that are Schur problems of their own. */
+static void the_strategy_of_a_huge_matrix(task *t, schurly_scalar type) {
+    const int64_t n = type == SCHURLY_REAL ? 300 : 170;
+    const strategy plan = {.train = {3, 9}, .window = n / 2, .largest_local = 20};
+    const matrix a = random_matrix(t, type, n, n), h = duplicate(t, a), z = new_like(t, a);
+    reduce_to_hessenberg(t, h, 0, n, &z);
+    const matrix without_z = duplicate(t, h);
+    iterate_by(t, plan, h, &z);
+    expect_schur_form(t, a, h, z);
+    iterate_by(t, plan, without_z, NULL);
+    scalar *values = NEW_ARRAY(t, scalar, n), *wanted = NEW_ARRAY(t, scalar, n);
+    read_eigenvalues(t, without_z, values);
+    read_eigenvalues(t, h, wanted);
+    expect_among(values, wanted, n);
+}
+
+static void strategies_fit_their_buffers(task *t) {
+    (void)t;
+    for (int64_t n = 1; n < 100000000; n += n / 2 + 1)
+        for (int ranks = 1; ranks < 1000000; ranks *= 3) {
+            const strategy plan = strategy_for(n, ranks);
+            EXPECT(plan.train.chains <= MAX_WINDOWS && plan.train.length <= MAX_CHAIN);
+            EXPECT(2 * plan.train.chains * plan.train.length <= plan.window);
+        }
 }
 
 static void sorting_brings_a_region_first(task *t, schurly_scalar type) {
@@ -148,6 +180,8 @@ static void bad_operands_are_refused(task *t) {
 const test_case test_cases[] = {
     TYPED_CASE(random_matrices_of_all_sizes),
     CASE(matrices_that_stall_plain_shifts),
+    TYPED_CASE(the_strategy_of_a_huge_matrix),
+    CASE(strategies_fit_their_buffers),
     CASE(extreme_scales),
     CASE(triangular_eigenvalues_stay_exact),
     TYPED_CASE(hermitian_input_gives_a_diagonal),

@@ -3,6 +3,7 @@
 #include "ledger.h"
 
 #include "core/collective.h"
+#include "linalg/matvec.h"
 #include "schur/local/bulges.h"
 #include "schur/local/rotation.h"
 #include "schur/local/small_unitary.h"
@@ -94,17 +95,28 @@ COUNTED(dormhr_, WINDOW_FLOPS, 2.0 * *m * pow(*high - *low, 2),
 
 WRAPPED(enter_phase);
 const char *__wrap_enter_phase(task *t, const char *phase) {
+    const char *left = __real_enter_phase(t, phase);
     if (counting)
-        switch_phase(phase);
-    return __real_enter_phase(t, phase);
+        switch_phase(t->phase);
+    return left;
 }
 
 /* How much work fills a wait depends on timing, so here none does. */
 WRAPPED(wait_for);
 void __wrap_wait_for(task *t, MPI_Request *requests, int count) {
     task idle = *t;
-    idle.work_while_waiting = NULL;
+    idle.idle_work.step = NULL;
     __real_wait_for(&idle, requests, count);
+}
+
+WRAPPED(matvec_both_ways);
+void __wrap_matvec_both_ways(matrix a, matrix x, matrix y, matrix v, matrix w, bool backwards) {
+    /* The second product rides on the first one's pass over memory. */
+    const double flops = 2.0 * (double)(a.rows.local * a.columns.local);
+    charge(PRODUCT_FLOPS, flops);
+    enter(STREAM_FLOPS, flops);
+    __real_matvec_both_ways(a, x, y, v, w, backwards);
+    depth--;
 }
 
 WRAPPED(rotate);

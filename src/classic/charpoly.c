@@ -158,7 +158,7 @@ static void charpoly(task *t, matrix a, schurly_matrix **result) {
         return;
     report_method(t, m ? m->name : "la-budde");
     scalar *c = m ? by_classical_method(t, m, a) : by_stable_method(t, a, &(double){0});
-    const bool is_real = !is_complex(a) || distance_from_hermitian(t, a) == 0;
+    const bool is_real = !is_complex(a) || is_hermitian(t, a);
     const matrix row = new_matrix(t, is_real ? SCHURLY_REAL : SCHURLY_COMPLEX, 1, n + 1);
     copy(t, as_row(c, n), row);
     give(t, row, result);

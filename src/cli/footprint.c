@@ -98,7 +98,7 @@ static double matrices_like(const arguments *args, const footprint *f, int opera
 
 double predicted_bytes(const arguments *args, const problem_size *size, const int grid[2],
                        int64_t block) {
-    enum { NARROWEST_PANEL = 64, WIDEST_PANEL = 384, KRYLOV_VECTORS = 512 };
+    enum { NARROWEST_PANEL = 32, WIDEST_PANEL = 384, KRYLOV_VECTORS = 512 };
     const footprint *f = footprint_of(args);
     double entries = 0, workspace = 0;
     for (int k = 0; k < args->file_count; k++) {

@@ -43,10 +43,10 @@ void wait_for(task *t, MPI_Request *requests, int count) {
      */
     enum { POLLS = 16 };
     int done = count == 0;
-    while (!done && t->work_while_waiting) {
+    while (!done && t->idle_work.step) {
         for (int poll = 0; poll < POLLS && !done; poll++)
             MPI_Testall(count, requests, &done, MPI_STATUSES_IGNORE);
-        if (!done && !t->work_while_waiting(t->waiting_context))
+        if (!done && !t->idle_work.step(t->idle_work.context))
             break;
     }
     if (!done)

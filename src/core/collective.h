@@ -15,7 +15,7 @@ void broadcast(task *t, int root, void *data, int64_t bytes);
 bool agreed(task *t, bool decision);
 bool on_any_rank(task *t, bool condition);
 
-/* MPI_Waitall that fills the wait with t->work_while_waiting. */
+/* MPI_Waitall that fills the wait with t->idle_work. */
 void wait_for(task *t, MPI_Request *requests, int count);
 
 /* A barrier that fills the wait likewise. */

@@ -1,6 +1,7 @@
 #include "core/copy.h"
 
 #include "core/collective.h"
+#include "core/transpose.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -78,11 +79,8 @@ static void copy_block(const matrix *from, int64_t from_row, int64_t from_column
             memcpy(entry_address(to, to_row, to_column + j),
                    entry_address(from, from_row, from_column + j), bytes);
     } else if (from->type == SCHURLY_REAL && to->type == SCHURLY_REAL) {
-        const double *source = entry_address(from, from_row, from_column);
-        double *target = entry_address(to, to_row, to_column);
-        for (int64_t i = 0; i < rows; i++)
-            for (int64_t j = 0; j < columns; j++)
-                target[i + j * to->ld] = source[j + i * from->ld];
+        transpose_doubles(entry_address(from, from_row, from_column), from->ld,
+                          entry_address(to, to_row, to_column), to->ld, rows, columns);
     } else {
         for (int64_t i = 0; i < rows; i++)
             for (int64_t j = 0; j < columns; j++)

@@ -1,15 +1,21 @@
 #include "core/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20, KEPT = -1 };
+
+/* The system takes several times longer to supply a page than we take to clear one, and malloc
+ * hands large blocks back to it. So a few freed blocks stay, up to a small part of what the rank
+ * holds. */
+enum { SMALLEST_SPARE = 64 << 10, LIVE_PER_SPARE = 24 };
 
 /* Stands just before the memory that it describes. */
 typedef struct allocation {
     struct allocation *next;
     void *raw;
-    int64_t bytes;
+    int64_t bytes, capacity;
     int64_t depth; /* of its scope, or KEPT */
 } allocation;
 
@@ -30,18 +36,56 @@ static void prefer_huge_pages(char *memory, size_t bytes) {
 #endif
 }
 
-static void *allocate(task *t, size_t bytes) {
+static allocation *take_spare(task *t, int64_t bytes) {
+    allocation **link = &t->spares;
+    while (*link && ((*link)->capacity < bytes || (*link)->capacity > 2 * bytes))
+        link = &(*link)->next;
+    allocation *header = *link;
+    if (header) {
+        *link = header->next;
+        memset(header + 1, 0, (size_t)bytes);
+    }
+    return header;
+}
+
+/* Keeps the newest that fit. */
+static void trim_spares(task *t, int64_t bytes) {
+    for (allocation **link = &t->spares; *link;) {
+        allocation *header = *link;
+        if (header->capacity <= bytes) {
+            bytes -= header->capacity;
+            link = &header->next;
+        } else {
+            *link = header->next;
+            free(header->raw);
+        }
+    }
+}
+
+static allocation *ask_system(size_t bytes) {
     char *raw = calloc(1, sizeof(allocation) + CACHE_LINE + bytes);
     if (!raw)
         return NULL;
     char *memory = align_up(raw + sizeof(allocation), CACHE_LINE);
     prefer_huge_pages(memory, bytes);
     allocation *header = (allocation *)memory - 1;
-    *header = (allocation){t->allocations, raw, (int64_t)bytes, t->open_scopes};
+    *header = (allocation){.raw = raw, .capacity = (int64_t)bytes};
+    return header;
+}
+
+static void *allocate(task *t, size_t bytes) {
+    allocation *header = take_spare(t, (int64_t)bytes);
+    if (!header)
+        header = ask_system(bytes);
+    if (!header)
+        return NULL;
+    header->next = t->allocations;
+    header->bytes = (int64_t)bytes;
+    header->depth = t->open_scopes;
     t->allocations = header;
     t->grid->live_bytes += header->bytes;
     t->grid->peak_bytes = larger(t->grid->peak_bytes, t->grid->live_bytes);
-    return memory;
+    return header + 1;
 }
 
 void *new_array(task *t, int64_t count, size_t size) {
@@ -67,7 +111,14 @@ void free_kept(schurly_grid *grid, void *memory) {
 static void free_at(task *t, allocation **link) {
     allocation *header = *link;
     *link = header->next;
-    free_kept(t->grid, header + 1);
+    if (header->capacity < SMALLEST_SPARE) {
+        free_kept(t->grid, header + 1);
+        return;
+    }
+    t->grid->live_bytes -= header->bytes;
+    header->next = t->spares;
+    t->spares = header;
+    trim_spares(t, t->grid->live_bytes / LIVE_PER_SPARE);
 }
 
 /* The link that leads to `memory`; it holds NULL if the task has no such allocation. */
@@ -123,4 +174,5 @@ void keep_past_task(task *t, const void *memory) {
 void free_task_memory(task *t) {
     free_from_depth(t, failed(t) ? KEPT : 0);
     t->allocations = NULL;
+    trim_spares(t, 0);
 }

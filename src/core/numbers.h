@@ -21,6 +21,12 @@
 #define VECTORISED
 #endif
 
+#ifdef __GNUC__
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PREFETCH(address) (void)(address)
+#endif
+
 /* Every scalar that may be complex is one. Real matrices use its real part. */
 typedef double complex scalar;
 

@@ -173,6 +173,8 @@ void report_figure(task *t, const char *name, double value) {
 
 const char *enter_phase(task *t, const char *phase) {
     const char *left = t->phase;
+    if (t->inner_problems > 0)
+        return left;
     const double now = MPI_Wtime();
     *figure_named(t->report.phases, &t->report.phase_count, left) += now - t->phase_started;
     t->phase = phase;
@@ -181,7 +183,7 @@ const char *enter_phase(task *t, const char *phase) {
 }
 
 bool progress(task *t, double fraction) {
-    if (failed(t) || !t->watched)
+    if (failed(t) || !t->watched || t->inner_problems > 0)
         return !failed(t);
     if (t->options.progress && t->options.progress(t->options.progress_context, t->phase, fraction))
         fail(t, SCHURLY_STOPPED, "stopped on request in the phase \"%s\"", t->phase);

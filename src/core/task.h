@@ -17,6 +17,12 @@
 
 enum { DEFAULT_BLOCK = SCHURLY_DEFAULT_BLOCK, MAX_RESULTS = 4 };
 
+/* If set, wait_for() takes steps until one answers that no work is left. They must be local. */
+typedef struct idle_work {
+    bool (*step)(void *context);
+    void *context;
+} idle_work;
+
 typedef struct task {
     schurly_grid *grid;
     int64_t block; /* of every matrix that the task takes or makes */
@@ -24,7 +30,7 @@ typedef struct task {
     schurly_report report;
     schurly_report *callers_report;
 
-    struct allocation *allocations;
+    struct allocation *allocations, *spares;
     int64_t open_scopes;
     struct {
         void *slot, *value;
@@ -35,10 +41,10 @@ typedef struct task {
     double started, phase_started;
     struct checkpoint *checkpoint; /* NULL without options.checkpoint */
     bool watched;                  /* some rank has a progress callback */
+    int inner_problems; /* within a stage: they have no phases, progress or checkpoints of their own
+                         */
 
-    /* If set, wait_for() calls it until it answers that no work is left. It must be local. */
-    bool (*work_while_waiting)(void *context);
-    void *waiting_context;
+    idle_work idle_work;
 } task;
 
 /* Every public function is `if (task_begin(...)) solve(...); return task_end(...);`. A `block` of 0

@@ -51,7 +51,7 @@ static matrix power_by_products(task *t, matrix a, double p) {
         return new_identity(t, a.type, height(a));
     const char *outer = enter_phase(t, "products");
     const matrix x = whole_power(t, p < 0 ? checked_inverse(t, a, "inverse") : a, fabs(p));
-    if (distance_from_hermitian(t, a) == 0)
+    if (is_hermitian(t, a))
         make_hermitian(t, x);
     enter_phase(t, outer);
     return x;

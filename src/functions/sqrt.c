@@ -157,7 +157,7 @@ matrix checked_sqrt(task *t, matrix a) {
 
 static matrix inverse_of_root(task *t, matrix a, matrix x) {
     const matrix inverse = checked_inverse(t, x, "inverse square root");
-    if (!failed(t) && distance_from_hermitian(t, x) == 0)
+    if (!failed(t) && is_hermitian(t, x))
         make_hermitian(t, inverse);
     /* The root of a matrix that is singular but for roundoff looks well enough conditioned. */
     release(t, checked_inverse(t, a, "inverse square root").data);

@@ -11,7 +11,11 @@ typedef void gemv(const char *op, const int *m, const int *n, const void *alpha,
 typedef void trxm(const char *side, const char *half, const char *op, const char *diagonal,
                   const int *m, const int *n, const void *alpha, const void *a, const int *lda,
                   void *b, const int *ldb, size_t, size_t, size_t, size_t);
+typedef void hemv(const char *half, const int *n, const void *alpha, const void *a, const int *lda,
+                  const void *x, const int *x_step, const void *beta, void *y, const int *y_step,
+                  size_t);
 gemm dgemm_, zgemm_;
+hemv dsymv_, zhemv_;
 gemv dgemv_, zgemv_;
 trxm dtrsm_, ztrsm_, dtrmm_, ztrmm_;
 
@@ -42,6 +46,12 @@ void local_multiply(scalar alpha, matrix a, matrix b, scalar beta, matrix c) {
     (is_complex(c) ? zgemm_ : dgemm_)(operation(a), operation(b), INT(m), INT(n), INT(k), &alpha,
                                       a.data, INT(a.ld), b.data, INT(b.ld), &beta, c.data,
                                       INT(c.ld), 1, 1);
+}
+
+void add_local_hermitian_matvec(matrix a, matrix x, matrix y) {
+    const scalar one = 1;
+    (is_complex(a) ? zhemv_ : dsymv_)("L", INT(a.rows.local), &one, a.data, INT(a.ld), x.data,
+                                      INT(1), &one, y.data, INT(1), 1);
 }
 
 static void apply_triangle(trxm *routine, matrix triangle, diagonal_kind diagonal, matrix b) {

@@ -9,6 +9,9 @@ typedef enum diagonal_kind { STORED_DIAGONAL, UNIT_DIAGONAL } diagonal_kind;
 /* c = alpha a b + beta c. With c as it is stored, no view may be conjugated but not transposed. */
 void local_multiply(scalar alpha, matrix a, matrix b, scalar beta, matrix c);
 
+/* y += a x, from the lower half of a. All three are stored by columns. */
+void add_local_hermitian_matvec(matrix a, matrix x, matrix y);
+
 /* b = triangle^-1 b, and b = triangle b. The triangle's shape says which half to read.
  * Either may be an adjoint. */
 void local_solve_triangular(matrix triangle, diagonal_kind diagonal, matrix b);

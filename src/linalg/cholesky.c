@@ -25,9 +25,9 @@ static bool factor_corner(task *t, matrix corner) {
 
 /* Right-looking, on multiply(): p?potrf would update with panels only a block wide. */
 bool cholesky(task *t, matrix a) {
-    const int64_t n = height(a);
-    for (int64_t k = 0; k < n; k += PANEL) {
-        const int64_t count = smaller(PANEL, n - k), rest = n - k - count;
+    const int64_t n = height(a), step = panel_width(a, PANEL);
+    for (int64_t k = 0; k < n; k += step) {
+        const int64_t count = smaller(step, n - k), rest = n - k - count;
         const matrix corner = upper(diagonal_block(a, k, count));
         const matrix rows = submatrix(a, k, k + count, count, rest);
         if (!factor_corner(t, corner))

@@ -7,7 +7,7 @@
 #include "linalg/blas.h"
 #include "linalg/entrywise.h"
 
-enum { WIDEST_PANEL = 384, NARROWEST_PANEL = 64, NARROWEST_STEP = 96, FEW_RECEIVERS = 4 };
+enum { WIDEST_PANEL = 384, NARROWEST_PANEL = 32, NARROWEST_STEP = 96, FEW_RECEIVERS = 4 };
 
 typedef struct panel_buffers {
     double *panel, *relay;
@@ -17,10 +17,9 @@ static spread other_dimensions(axis a) {
     return (spread)(OVER_ALL & ~a.over);
 }
 
-/* As wide as the BLAS likes, but small beside a rank's share of c. */
-static int64_t panel_width(matrix c) {
+int64_t panel_width(matrix c, int64_t widest) {
     const int64_t held = larger(height(c) / c.rows.owners, width(c) / c.columns.owners);
-    return is_local(c) ? WIDEST_PANEL : clamp(held / 3, NARROWEST_PANEL, WIDEST_PANEL);
+    return is_local(c) ? widest : clamp(held / 3 / 8 * 8, NARROWEST_PANEL, widest);
 }
 
 static panel_buffers new_panel_buffers(task *t, matrix a, axis rows, int64_t columns) {
@@ -104,7 +103,8 @@ static void nonzero_rows(matrix a, int64_t first, int64_t end, int64_t *top, int
 }
 
 static void add_product_keeping_c(task *t, scalar alpha, matrix a, matrix b, matrix c) {
-    const int64_t depth = width(a), step = divide_up(depth, divide_up(depth, panel_width(c)));
+    const int64_t depth = width(a),
+                  step = divide_up(depth, divide_up(depth, panel_width(c, WIDEST_PANEL)));
     const panel_buffers for_a = new_panel_buffers(t, a, c.rows, step);
     const panel_buffers for_b = new_panel_buffers(t, transpose(b), c.columns, step);
     for (int64_t k = 0; k < depth && !failed(t); k += step) {

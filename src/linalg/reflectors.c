@@ -4,6 +4,7 @@
 #include "core/copy.h"
 #include "linalg/blas.h"
 #include "linalg/entrywise.h"
+#include "linalg/multiply.h"
 #include "linalg/norms.h"
 
 reflector reflector_for(scalar head, double tail_norm) {
@@ -125,13 +126,16 @@ void reflect(task *t, block_reflector h, matrix c) {
     close_scope(t, temporaries);
 }
 
-enum { APPLIED_AT_ONCE = 128 };
+static int64_t applied_at_once(matrix stored) {
+    return panel_width(stored, 128);
+}
 
 /* Applies the block of reflectors that starts at column j of `stored`. */
 static void reflect_by_block(task *t, matrix stored, const scalar *tau, int64_t j,
                              bool adjoint_wanted, matrix c) {
     const scope temporaries = open_scope(t);
-    const int64_t rows = height(stored) - j, count = smaller(APPLIED_AT_ONCE, width(stored) - j);
+    const int64_t rows = height(stored) - j,
+                  count = smaller(applied_at_once(stored), width(stored) - j);
     const block_reflector h = load_reflectors(t, submatrix(stored, j, j, rows, count), tau + j);
     reflect(t, adjoint_wanted ? adjoint_reflector(h) : h, row_range(c, j, rows));
     close_scope(t, temporaries);
@@ -139,17 +143,18 @@ static void reflect_by_block(task *t, matrix stored, const scalar *tau, int64_t 
 
 void apply_reflector_product(task *t, matrix stored, const scalar *tau, bool adjoint_wanted,
                              matrix c) {
-    const int64_t blocks = divide_up(width(stored), APPLIED_AT_ONCE);
+    const int64_t step = applied_at_once(stored), blocks = divide_up(width(stored), step);
     for (int64_t k = 0; k < blocks && !failed(t); k++)
-        reflect_by_block(t, stored, tau, APPLIED_AT_ONCE * (adjoint_wanted ? k : blocks - 1 - k),
+        reflect_by_block(t, stored, tau, step * (adjoint_wanted ? k : blocks - 1 - k),
                          adjoint_wanted, c);
 }
 
 /* Backwards, so that each block meets only the columns that are no longer the identity's. */
 void form_reflector_product(task *t, matrix stored, const scalar *tau, matrix q) {
     set_identity(q, 1);
-    for (int64_t k = divide_up(width(stored), APPLIED_AT_ONCE) - 1; k >= 0 && !failed(t); k--) {
-        const int64_t j = k * APPLIED_AT_ONCE;
+    const int64_t step = applied_at_once(stored);
+    for (int64_t k = divide_up(width(stored), step) - 1; k >= 0 && !failed(t); k--) {
+        const int64_t j = k * step;
         reflect_by_block(t, stored, tau, j, false, column_range(q, j, width(q) - j));
     }
 }

@@ -4,8 +4,9 @@
 #include "linalg/multiply.h"
 #include "linalg/whole_columns.h"
 
-/* The BLAS solves at a fraction of the rate at which it multiplies, so give it small triangles. */
-enum { PANEL = 256, SMALLEST = 32 };
+/* The BLAS solves at a fraction of the rate at which it multiplies, so give it tiny triangles, and
+ * few enough columns to stay in cache from one to the next. */
+enum { PANEL = 256, SMALLEST = 8, COLUMNS_AT_ONCE = 192 };
 
 /* Removes the solved rows [first, first + count) of b from the equations that remain. */
 static void eliminate(task *t, matrix triangle, int64_t first, int64_t count, matrix b) {
@@ -39,18 +40,20 @@ static matrix nonzero_columns(matrix b, shape half, int64_t first, int64_t end) 
 void solve_triangular(task *t, matrix triangle, diagonal_kind diagonal, matrix b) {
     const scope temporaries = open_scope(t);
     triangle = as_type(t, b.type, triangle);
-    const int64_t n = height(triangle), most = smaller(PANEL, n);
+    const int64_t n = height(triangle), most = smaller(panel_width(triangle, PANEL), n);
     const matrix room = new_local(t, b.type, most, most);
     double *buffer = new_whole_columns_buffer(t, b, most);
-    for (int64_t done = 0; done < n && !failed(t); done += PANEL) {
-        const int64_t count = smaller(PANEL, n - done);
+    for (int64_t done = 0; done < n && !failed(t); done += most) {
+        const int64_t count = smaller(most, n - done);
         const int64_t first = triangle.shape == UPPER ? n - done - count : done;
         const matrix live = nonzero_columns(b, triangle.shape, first, first + count);
         matrix corner = diagonal_block(room, 0, count);
         copy(t, diagonal_block(triangle, first, count), corner);
         corner.shape = triangle.shape;
         const whole_columns rows = borrow_columns(t, row_range(live, first, count), buffer);
-        solve_local(t, corner, diagonal, rows.mine);
+        for (int64_t j = 0; j < width(rows.mine); j += COLUMNS_AT_ONCE)
+            solve_local(t, corner, diagonal,
+                        column_range(rows.mine, j, smaller(COLUMNS_AT_ONCE, width(rows.mine) - j)));
         return_columns(t, &rows);
         eliminate(t, triangle, first, count, live);
     }

@@ -16,19 +16,29 @@ double *new_whole_columns_buffer(task *t, matrix a, int64_t rows) {
     return NEW_ARRAY(t, double, whole_columns_doubles(t, a, rows));
 }
 
-whole_columns borrow_columns(task *t, matrix a, double *buffer) {
+static whole_columns borrow(task *t, matrix a, matrix storage_model, double *buffer) {
     whole_columns borrowed = {.home = within_process_column(a), .columns = a.columns};
     borrowed.dealt = borrowed.home;
-    if (a.rows.owners > 1) {
-        borrowed.dealt = stored_like(a, buffer, axis_whole(height(a)), dealt_axis(t, a));
+    borrowed.moved = a.rows.owners > 1 || a.transposed != storage_model.transposed;
+    if (borrowed.moved) {
+        borrowed.dealt =
+            stored_like(storage_model, buffer, axis_whole(height(a)), dealt_axis(t, a));
         copy(t, borrowed.home, borrowed.dealt);
     }
     borrowed.mine = local_part(borrowed.dealt);
     return borrowed;
 }
 
+whole_columns borrow_columns(task *t, matrix a, double *buffer) {
+    return borrow(t, a, a, buffer);
+}
+
+whole_columns borrow_as_adjoint(task *t, matrix a, double *buffer) {
+    return borrow(t, a, a.transposed ? a : adjoint(a), buffer);
+}
+
 void return_columns(task *t, const whole_columns *borrowed) {
-    if (borrowed->home.rows.owners > 1)
+    if (borrowed->moved)
         copy(t, borrowed->dealt, borrowed->home);
 }
 

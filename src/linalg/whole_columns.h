@@ -11,6 +11,7 @@ typedef struct whole_columns {
     matrix dealt; /* where they are now: home itself if its columns are whole already */
     matrix mine;  /* this rank's columns, local */
     axis columns; /* of the original matrix */
+    bool moved;
 } whole_columns;
 
 /* Room for this rank's share of any `rows` rows of a, or of a part of it. */
@@ -19,6 +20,9 @@ double *new_whole_columns_buffer(task *t, matrix a, int64_t rows);
 
 /* Of a transposed view, these give whole rows, and `mine` is a transposed view too. */
 whole_columns borrow_columns(task *t, matrix a, double *buffer);
+/* The same, but the adjoint of `mine` is stored by columns. This needs the buffer on any grid. */
+whole_columns borrow_as_adjoint(task *t, matrix a, double *buffer);
+
 void return_columns(task *t, const whole_columns *borrowed);
 
 /* How many of this rank's columns lie before column j of the original. Local. */

@@ -19,9 +19,9 @@ void zhseqr_(const char *job, const char *vectors, const int *n, const int *low,
 void dlanv2_(double *a, double *b, double *c, double *d, double *re1, double *im1, double *re2,
              double *im2, double *cosine, double *sine);
 
-/* Enough for the blocked routines at their largest block size. */
+/* Enough for the blocked routines at their usual block size, and the triangle that they keep. */
 static int64_t work_size(int64_t n) {
-    return 64 * n + 65 * 64;
+    return 32 * n + 65 * 64;
 }
 
 int64_t window_lapack_room(int64_t order) {

@@ -8,9 +8,10 @@
 
 typedef struct backlog backlog;
 
-/* `z` is this rank's rows. A batch of rotations takes at most `batch_doubles`. Collective; the rest
- * is local. */
-backlog *new_backlog(task *t, matrix z, int64_t largest_order, int64_t batch_doubles);
+/* `z` is this rank's rows. Rotations lie in a ring of `doubles`, which must hold two batches.
+ * Collective; the rest is local. */
+backlog *new_backlog(task *t, matrix z, int64_t largest_order, int64_t doubles,
+                     int64_t most_rotations);
 
 /* Storage for the next batch, made by working off old ones if need be. */
 double *backlog_reserve(backlog *b, int64_t doubles);
@@ -18,7 +19,7 @@ double *backlog_reserve(backlog *b, int64_t doubles);
 /* Queues a rotation that lies in the storage last reserved. */
 void backlog_add(backlog *b, const rotation *r);
 
-/* Does a small piece of the work; false if there was none. A task's work_while_waiting. */
-bool backlog_work(void *b);
+/* Does a small piece of the work; false if there was none. */
+bool backlog_work(backlog *b);
 
 #endif

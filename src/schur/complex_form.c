@@ -45,8 +45,7 @@ void schur_make_complex(task *t, schur_form *form) {
     if (form->diagonal)
         return;
     const scope temporaries = open_scope(t);
-    similarity *s = start_similarity(t, form->t, &form->z,
-                                     (window_limits){WINDOW + 1, AT_ONCE * (WINDOW + 1), 0});
+    similarity *s = start_similarity(t, form->t, &form->z, limits_for(AT_ONCE, WINDOW + 1, 0));
     for (int64_t first = 0; first < n && !failed(t);) {
         window windows[AT_ONCE];
         int count = 0;

@@ -4,6 +4,7 @@
 #include "schur/hessenberg.h"
 
 #include "linalg/linalg.h"
+#include "linalg/matvec.h"
 #include "linalg/reflectors.h"
 
 /* Narrow panels keep the work on V and Y in cache. The rows above them take no part in the
@@ -16,6 +17,8 @@ typedef struct panel {
     matrix columns;  /* the columns being reduced: one left of `trailing`, and its first ones */
     matrix y_and_v, y, v, s;
     matrix v_across; /* V along the columns */
+    matrix a_dot_v;  /* A' V along the columns of `trailing` and those past it, summed on this rank
+                        only */
 } panel;
 
 /* Applies the panel's first j reflectors to its column j, from both sides. */
@@ -30,22 +33,6 @@ static void catch_up(task *t, const panel *p, int64_t j) {
     local_multiply(-1, v, w, 1, b);
 }
 
-/* y = a x: the half of the time that is spent waiting for memory. Passes go back and forth over a,
- * so that each starts on what the last one left in cache. */
-static void stream_product(task *t, matrix a, matrix x, matrix y, bool backwards) {
-    enum { STRETCH_ENTRIES = 1 << 16 };
-    const int64_t columns = a.columns.local;
-    const int64_t step = 16 * divide_up(STRETCH_ENTRIES, 16 * larger(a.rows.local, 1));
-    const int64_t stretches = divide_up(columns, step);
-    for (int64_t k = 0; k < stretches; k++) {
-        const int64_t first = step * (backwards ? stretches - 1 - k : k);
-        const int64_t count = smaller(step, columns - first);
-        local_multiply(1, column_range(local_part(a), first, count),
-                       row_range(local_part(x), first, count), 1, y);
-    }
-    sum_over(t, a.columns.over, y.data, y.rows.local * doubles_per_entry(y.type));
-}
-
 static scalar reduce_column(task *t, const panel *p, int64_t j) {
     const int64_t length = height(p->trailing) - j;
     const matrix x = submatrix(p->columns, j, j, length, 1), y = column_range(p->y, j, 1);
@@ -57,7 +44,10 @@ static scalar reduce_column(task *t, const panel *p, int64_t j) {
     fill(row_range(x, 0, 1), h.beta);
 
     const matrix overlaps = submatrix(p->s, 0, j, j, 1);
-    stream_product(t, column_range(p->trailing, j, length), v_across, y, j % 2);
+    /* Half of the reduction's time goes here, waiting for memory, so A' v comes free. */
+    matvec_both_ways(column_range(p->trailing, j, length), v_across, y, column_range(p->v, j, 1),
+                     submatrix(p->a_dot_v, j, j, length, 1), j % 2);
+    sum_over(t, p->trailing.columns.over, y.data, y.rows.local * doubles_per_entry(y.type));
     project_onto(t, submatrix(p->v, j, 0, length, j), v, overlaps);
     local_multiply(-1, column_range(p->y, 0, j), overlaps, 1, y);
     scale(h.tau, y);
@@ -77,7 +67,11 @@ static void update_rest(task *t, const panel *p, matrix rest) {
     const matrix y_dot_v = local_over(room, rest.type, count, count);
     const matrix sums = local_over(room + count * count, rest.type, rest.columns.local, count);
     copy(t, row_range(p->v_across, count - 1, shared), row_range(v, 0, shared));
-    project_onto(t, rest, p->v, sums);
+    const matrix past = column_range(rest, shared, width(rest) - shared);
+    const matrix a_dot_v = row_range(p->a_dot_v, count - 1, width(rest));
+    local_multiply(1, adjoint(past), p->v, 0, row_range(a_dot_v, shared, width(past)));
+    local_copy(a_dot_v, sums);
+    sum_over(t, rest.rows.over, sums.data, height(sums) * count * doubles_per_entry(sums.type));
     project_onto(t, p->y, p->v, y_dot_v);
     local_multiply(-1, v, y_dot_v, 1, sums);
     local_multiply(1, sums, p->s, 0, w);
@@ -95,6 +89,8 @@ static void reduce_panel(task *t, matrix a, int64_t top, int64_t k, int64_t coun
     p.y = column_range(p.y_and_v, 0, count);
     p.v = column_range(p.y_and_v, count, count);
     p.v_across = new_on_axes(t, a.type, p.trailing.columns, axis_whole(count));
+    p.a_dot_v =
+        new_on_axes(t, a.type, axis_part(a.columns, k + 1, width(a) - k - 1), axis_whole(count));
     p.s = new_local(t, a.type, count, count);
 
     copy(t, submatrix(a, k + 1, k, m, count), p.columns);
@@ -128,7 +124,8 @@ static void reduce(task *t, matrix a, int64_t first, int64_t count, int64_t end,
                .variables = {VARIABLE(done), {tau, (size_t)count * sizeof *tau}}};
     resume(t, &s);
     while (done < count && progress(t, 1 - pow(1 - (double)done / (double)count, 3))) {
-        const int64_t batch = smaller(BATCH, count - done);
+        const int64_t batch =
+            smaller(PANEL * divide_up(panel_width(a, BATCH), PANEL), count - done);
         reduce_batch(t, a, first + done, batch, end, tau + done);
         done += batch;
         if (done == count || save_is_due(t, &s))

@@ -2,10 +2,22 @@
 #ifndef SCHURLY_SCHUR_QR_ITERATION_H
 #define SCHURLY_SCHUR_QR_ITERATION_H
 
-#include "core/matrix.h"
+#include "schur/sweep.h"
 
 /* h = U' h U and z = z U. With a `z` of NULL, only the diagonal blocks of the result are right. The
  * entries of h must be far from overflow and underflow. */
 void iterate_to_schur_form(task *t, matrix h, const matrix *z);
+
+typedef struct strategy {
+    train train;
+    int64_t window;        /* the order of a deflation window */
+    int64_t largest_local; /* window that one rank deflates alone */
+} strategy;
+
+strategy strategy_for(int64_t n, int ranks);
+
+/* The same with another strategy than suits h, which lets a small matrix take a large one's paths.
+ */
+void iterate_by(task *t, strategy plan, matrix h, const matrix *z);
 
 #endif

@@ -9,9 +9,8 @@ static int64_t steps_per_round(train formation) {
 }
 
 window_limits sweep_limits(train formation) {
-    const int64_t order = 2 * steps_per_round(formation);
-    return (window_limits){order, order * formation.chains,
-                           (size_t)(formation.chains * formation.length) * sizeof(bulge)};
+    return limits_for(formation.chains, 2 * steps_per_round(formation),
+                      (size_t)formation.length * sizeof(bulge));
 }
 
 typedef struct round_plan {

@@ -1,21 +1,24 @@
 #include "schur/windows.h"
 
 #include "linalg/linalg.h"
-#include "linalg/whole_columns.h"
 #include "schur/backlog.h"
+#include "schur/strips.h"
 
 #include <string.h>
 
 struct similarity {
     task *t;
     matrix h;
-    int64_t first, end; /* the part of H that is kept up */
+    window kept;
     bool has_z;
     matrix z, z_by_rows;
+
     backlog *backlog;
+    strips *strips;
+    int64_t delayed_doubles, most_delayed_doubles; /* the backlog's storage that the strips need */
     int next_worker;
-    double *blocks, *strips, *room;
-    rotation rotations[MAX_WINDOWS];
+    double *blocks;
+    idle_work outer_work;
 };
 
 /* Columns start on cache lines, and an odd number of lines apart, so that a row uses all cache
@@ -29,6 +32,17 @@ static int64_t packet_doubles(schurly_scalar type, int64_t entries, size_t messa
     return 8 * divide_up(8 * entries * doubles_per_entry(type) + (int64_t)message_bytes, 64);
 }
 
+window_limits limits_for(int count, int64_t order, size_t message_bytes) {
+    return (window_limits){count, order, count * order, count * padded(order) * order,
+                           (size_t)count * message_bytes};
+}
+
+window_limits wider_limits(window_limits a, window_limits b) {
+    return (window_limits){(int)larger(a.count, b.count), larger(a.order, b.order),
+                           larger(a.span, b.span), larger(a.entries, b.entries),
+                           a.message_bytes + b.message_bytes};
+}
+
 static matrix by_rows(task *t, matrix z) {
     if (z.columns.owners == 1)
         return z;
@@ -37,32 +51,52 @@ static matrix by_rows(task *t, matrix z) {
     return aligned_with(t, matrix_over(NULL, z.type, rows, axis_whole(n)), z);
 }
 
+static bool work_while_waiting(void *context) {
+    const similarity *s = context;
+    return backlog_work(s->backlog) ||
+           (s->outer_work.step && s->outer_work.step(s->outer_work.context));
+}
+
 similarity *start_similarity(task *t, matrix h, const matrix *z, window_limits limits) {
-    const int64_t n = height(h), parts = doubles_per_entry(h.type);
-    const int64_t order = smaller(limits.order, n), span = clamp(limits.span, order, n);
-    const int64_t batch = packet_doubles(h.type, padded(order) * span, limits.message_bytes) +
-                          MAX_WINDOWS * packet_doubles(h.type, 1, 0);
-    similarity made = {.t = t, .h = h, .end = n, .has_z = z != NULL};
+    const int64_t n = height(h), parts = doubles_per_entry(h.type), ranks = t->grid->size;
+    limits.order = smaller(limits.order, n);
+    limits.entries = smaller(limits.entries, padded(limits.order) * n);
+    const int64_t round_doubles = packet_doubles(h.type, limits.entries, limits.message_bytes) +
+                                  limits.count * packet_doubles(h.type, 1, 0);
+    const int64_t ring = larger(2 * round_doubles, n * n / ranks * parts / 3);
+    const int64_t rotations = limits.count * (4 + ring / round_doubles);
+    const int64_t my_entries = divide_up(limits.count, ranks) * padded(limits.order) * limits.order;
+
+    similarity made = {.t = t, .h = h, .kept = {0, n}, .has_z = z != NULL};
     made.z = z ? *z : local_over(NULL, h.type, 0, n);
     made.z_by_rows = by_rows(t, made.z);
-    made.backlog = new_backlog(t, local_part(made.z_by_rows), order, batch);
-    made.blocks = NEW_ARRAY(t, double, padded(order) * span * parts);
-    made.room = NEW_ARRAY(t, double, rotation_room(order) * parts);
-    made.strips = NEW_ARRAY(
-        t, double,
-        larger(whole_columns_doubles(t, h, span), whole_columns_doubles(t, adjoint(h), span)));
+
+    made.most_delayed_doubles = ring - round_doubles;
+    made.backlog = new_backlog(t, local_part(made.z_by_rows), limits.order, ring, 4 * rotations);
+    made.strips = new_strips(t, h, limits, rotations);
+    made.blocks = NEW_ARRAY(t, double, smaller(my_entries, limits.entries) * parts);
+    made.outer_work = t->idle_work;
     similarity *s = NEW_ARRAY(t, similarity, 1);
     if (!s)
         return NULL;
     *s = made;
-    t->work_while_waiting = backlog_work;
-    t->waiting_context = s->backlog;
+    t->idle_work = (idle_work){work_while_waiting, s};
     return s;
 }
 
-void update_basis(similarity *s) {
+void settle_matrix(similarity *s) {
+    if (s)
+        settle_strips(s->strips);
+}
+
+static void work_off_backlog(similarity *s) {
     while (!failed(s->t) && backlog_work(s->backlog))
         continue;
+}
+
+void settle_similarity(similarity *s) {
+    settle_matrix(s);
+    work_off_backlog(s);
     if (s->has_z)
         copy(s->t, s->z_by_rows, s->z);
 }
@@ -70,40 +104,27 @@ void update_basis(similarity *s) {
 void finish_similarity(similarity *s) {
     if (!s)
         return;
-    s->t->work_while_waiting = NULL;
-    update_basis(s);
+    settle_similarity(s);
+    s->t->idle_work = s->outer_work;
 }
 
-void confine_similarity(similarity *s, int64_t first, int64_t end) {
-    s->first = first;
-    s->end = end;
+void confine_similarity(similarity *s, window kept) {
+    s->kept = kept;
 }
 
-/* Applies each U' to its rows of `slab`, right of its window; or, given the adjoint of H's columns,
- * U to its columns above its window. One exchange serves all windows, so that on a large grid the
- * ranks that own their rows all send at once. */
-static void update_strips(similarity *s, const window *windows, int count, bool columns) {
-    const int64_t top = windows[0].first;
-    const window *last = &windows[count - 1];
-    const int64_t span = last->first + last->order - top;
-    const int64_t left = columns ? s->first : top + windows[0].order;
-    const int64_t right = columns ? last->first : s->end;
-    const matrix slab = submatrix(columns ? adjoint(s->h) : s->h, top, left, span, right - left);
-    const whole_columns borrowed = borrow_columns(s->t, slab, s->strips);
-    for (int k = 0; k < count; k++) {
-        const rotation *r = &s->rotations[k];
-        const int64_t edge = windows[k].first + (columns ? 0 : windows[k].order) - left;
-        const int64_t before = my_columns_before(&borrowed, edge);
-        const matrix rows = row_range(borrowed.mine, r->first - top, height(r->u));
-        const matrix strip = columns ? column_range(rows, 0, before)
-                                     : column_range(rows, before, width(rows) - before);
-        rotate(r, adjoint(strip), s->room);
+/* Brings the windows within `span` up to date, and returns storage for their packets. */
+static double *prepare(similarity *s, window span, int count, int64_t doubles) {
+    s->delayed_doubles += doubles;
+    if (s->delayed_doubles > s->most_delayed_doubles || !strips_can_take(s->strips, span, count)) {
+        settle_strips(s->strips);
+        centre_strips(s->strips, span, s->kept);
+        s->delayed_doubles = doubles;
     }
-    return_columns(s->t, &borrowed);
+    return backlog_reserve(s->backlog, doubles);
 }
 
 typedef struct assignment {
-    matrix home, block, u;
+    matrix block, u;
     char *message;
     int worker;
     int doubles; /* of the packet */
@@ -119,13 +140,14 @@ static void assign(similarity *s, const window *windows, int count, size_t messa
             (int)packet_doubles(type, padded(windows[k].order) * windows[k].order, message_bytes);
         total += jobs[k].doubles;
     }
-    double *packet = backlog_reserve(s->backlog, total), *block = s->blocks;
+    double *packet =
+        prepare(s, between(windows[0].first, end_of(windows[count - 1])), count, total);
+    double *block = s->blocks;
     for (int k = 0; k < count; k++) {
         assignment *job = &jobs[k];
         const int64_t n = windows[k].order, doubles = padded(n) * n * doubles_per_entry(type);
         job->worker = s->next_worker;
         s->next_worker = (s->next_worker + 1) % grid->size;
-        job->home = diagonal_block(s->h, windows[k].first, n);
         job->block =
             matrix_over(block, type, axis_cyclic(grid, OVER_ALL, n, n, job->worker), axis_whole(n));
         job->u = local_over(packet, type, n, n);
@@ -143,9 +165,10 @@ void transform_windows(similarity *s, const window *windows, int count, window_k
         return;
     assignment jobs[MAX_WINDOWS];
     MPI_Request requests[MAX_WINDOWS];
+    rotation rotations[MAX_WINDOWS];
     assign(s, windows, count, message_bytes, jobs);
     for (int k = 0; k < count; k++)
-        copy(t, jobs[k].home, jobs[k].block);
+        copy(t, diagonal_block(s->h, windows[k].first, windows[k].order), jobs[k].block);
     for (int k = 0; k < count; k++)
         if (jobs[k].worker == t->grid->rank) {
             set_identity(jobs[k].u, 1);
@@ -158,12 +181,32 @@ void transform_windows(similarity *s, const window *windows, int count, window_k
     wait_for(t, requests, count);
 
     for (int k = 0; k < count; k++) {
-        copy(t, jobs[k].block, jobs[k].home);
+        copy(t, jobs[k].block, diagonal_block(s->h, windows[k].first, windows[k].order));
         if (message_bytes > 0)
             memcpy((char *)messages + (size_t)k * message_bytes, jobs[k].message, message_bytes);
-        s->rotations[k] = rotation_from(jobs[k].u, windows[k].first);
-        backlog_add(s->backlog, &s->rotations[k]);
+        rotations[k] = rotation_from(jobs[k].u, windows[k].first);
+        backlog_add(s->backlog, &rotations[k]);
     }
-    update_strips(s, windows, count, true);
-    update_strips(s, windows, count, false);
+    update_strips(s->strips, windows, rotations, count);
+}
+
+static void multiply_in_place(task *t, matrix a, matrix u) {
+    const scope temporaries = open_scope(t);
+    const matrix old = new_on_axes(t, a.type, a.rows, a.columns);
+    copy(t, a, old);
+    multiply(t, 1, old, u, 0, a);
+    close_scope(t, temporaries);
+}
+
+void transform_around(similarity *s, window w, matrix u) {
+    task *t = s->t;
+    if (failed(t))
+        return;
+    const window above = between(s->kept.first, w.first);
+    const window right = between(end_of(w), end_of(s->kept));
+    multiply_in_place(t, submatrix(s->h, above.first, w.first, above.order, w.order), u);
+    multiply_in_place(t, submatrix(adjoint(s->h), right.first, w.first, right.order, w.order), u);
+    work_off_backlog(s);
+    if (s->has_z)
+        multiply_in_place(t, column_range(s->z_by_rows, w.first, w.order), u);
 }

@@ -14,6 +14,6 @@ const bool *find_joined_rows(task *t, matrix triangle) {
 
 int64_t split_point(const bool *joined, int64_t n) {
     /* Multiples of the vector length suit the BLAS. */
-    const int64_t middle = n > 32 ? (n + 8) / 16 * 8 : n / 2;
-    return middle + joined[middle];
+    const int64_t middle = (n + 8) / 16 * 8;
+    return n > 32 ? middle - joined[middle] : n / 2 + joined[n / 2];
 }

@@ -22,6 +22,10 @@ static void transfer(const matrix *x, bool flip_rows, bool flip_columns, double 
         const double *from = load ? outer : inner;
         double *to = load ? inner : outer;
         const int64_t from_step = load ? step : parts, to_step = load ? parts : step;
+        if (step == parts && !x->conjugated) {
+            memcpy(to, from, (size_t)(m * parts) * sizeof(double));
+            continue;
+        }
         for (int64_t i = 0; i < m; i++)
             to[i * to_step] = from[i * from_step];
         for (int64_t i = 0; i < m && parts == 2; i++)

@@ -5,7 +5,8 @@
 
 #include "linalg/blas.h"
 
-enum { TILE = 88, MAX_TILES = 64 };
+/* A tile is at most two kernels wide, even where a 2 x 2 block moves a cut. */
+enum { TILE = 2 * KERNEL_ORDER - 2, MAX_TILES = 64 };
 
 /* The tiles along one axis, and the order in which they are solved. */
 typedef struct tiling {
@@ -33,7 +34,7 @@ typedef struct wavefront {
 
 int64_t wavefront_order(const task *t) {
     const int64_t side = larger(t->grid->rows, t->grid->columns);
-    return TILE * clamp(2 * side, 8, MAX_TILES);
+    return TILE * clamp(2 * side, 16, MAX_TILES);
 }
 
 static void cut(const task *t, const bool *joined, int64_t n, spread over, bool backwards,

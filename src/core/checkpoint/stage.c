@@ -92,7 +92,7 @@ bool resume(task *t, stage *s) {
     struct checkpoint *c = t->checkpoint;
     open_checkpoint(t);
     const matrix *first = s->state[0] ? s->state[0] : s->inputs[0];
-    s->active = c && c->is_open && !failed(t) &&
+    s->active = c && c->is_open && !failed(t) && t->inner_problems == 0 &&
                 larger(height(*first), width(*first)) >= smaller(c->order / 2, ALWAYS_LARGE_ENOUGH);
     if (!s->active)
         return false;

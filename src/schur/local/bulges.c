@@ -1,5 +1,7 @@
 #include "schur/local/bulges.h"
 
+#include "schur/local/real_stretch.h"
+
 /* The three columns at x, times the reflector. */
 static inline void reflect_real_columns(const bulge *b, double *x, int64_t ld, int64_t rows) {
     const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
@@ -58,7 +60,14 @@ static inline void reflect_complex_rows(const bulge *b, double *x, int64_t ld, i
 
 /* A bulge leaves the block with a reflector of order two, on the two columns of x. */
 static void reflect_pair(const bulge *b, matrix x) {
-    for (int64_t i = 0; i < height(x); i++) {
+    const int64_t step = x.transposed ? x.ld : 1, gap = x.transposed ? 1 : x.ld;
+    const double tau = creal(b->tau), v1 = creal(b->v1);
+    for (int64_t i = 0; i < height(x) && !is_complex(x); i++) {
+        const double sum = tau * (x.data[i * step] + v1 * x.data[i * step + gap]);
+        x.data[i * step] -= sum;
+        x.data[i * step + gap] -= sum * v1;
+    }
+    for (int64_t i = 0; i < height(x) && is_complex(x); i++) {
         const scalar sum = b->tau * (entry(&x, i, 0) + b->v1 * entry(&x, i, 1));
         set_entry(&x, i, 0, entry(&x, i, 0) - sum);
         set_entry(&x, i, 1, entry(&x, i, 1) - sum * conj(b->v1));
@@ -116,43 +125,56 @@ typedef struct profile {
     int64_t top[MAX_CHASE_ORDER], bottom[MAX_CHASE_ORDER];
 } profile;
 
-static void merge_columns(profile *f, int64_t p, int order) {
+/* The rows of u that matter to its columns [p, p + count), which are about to be mixed. Whole
+ * vectors cost a few zeros, and save a ragged loop. Without a profile, u is full. */
+static matrix rows_to_mix(profile *f, const matrix *u, int64_t p, int64_t count) {
+    if (!f)
+        return *u;
     int64_t top = f->top[p], bottom = f->bottom[p];
-    for (int k = 1; k < order; k++) {
+    for (int64_t k = 1; k < count; k++) {
         top = smaller(top, f->top[p + k]);
         bottom = larger(bottom, f->bottom[p + k]);
     }
-    for (int k = 0; k < order; k++) {
+    for (int64_t k = 0; k < count; k++) {
         f->top[p + k] = top;
         f->bottom[p + k] = bottom;
     }
+    matrix rows = *u;
+    rows.data = entry_address(u, top / 8 * 8, 0);
+    rows.rows = axis_whole(smaller(divide_up(bottom, 8) * 8, height(*u)) - top / 8 * 8);
+    return rows;
 }
 
-/* Rows [top, bottom) of u take part. */
-static void apply(const bulge *b, const matrix *h, const matrix *u, int64_t p, int order,
-                  int64_t top, int64_t bottom) {
+static void apply(const bulge *b, const matrix *h, matrix u, int64_t p, int order) {
     const int64_t n = height(*h);
     if (order == 2) {
         reflect_pair(b, adjoint(submatrix(*h, p, p, 2, n - p)));
         reflect_pair(b, submatrix(*h, 0, p, p + 2, 2));
-        reflect_pair(b, column_range(*u, p, 2));
+        reflect_pair(b, column_range(u, p, 2));
     } else if (is_complex(*h)) {
         reflect_complex_rows(b, entry_address(h, p, p), h->ld, n - p);
         reflect_complex_columns(b, entry_address(h, 0, p), h->ld, p + 3);
-        reflect_complex_columns(b, entry_address(u, top, p), u->ld, bottom - top);
+        reflect_complex_columns(b, entry_address(&u, 0, p), u.ld, height(u));
     } else {
         reflect_real_rows(b, entry_address(h, p, p), h->ld, n - p);
         reflect_real_columns(b, entry_address(h, 0, p), h->ld, p + 3);
-        reflect_real_columns(b, entry_address(u, top, p), u->ld, bottom - top);
+        reflect_real_columns(b, entry_address(&u, 0, p), u.ld, height(u));
     }
 }
 
-/* Takes bulge j through its steps. Without a profile, u is full. */
+/* Takes bulge j through its steps. */
 VECTORISED static void move_bulge(const chase *c, int64_t j, bulge *b, const matrix *h,
                                   const matrix *u, profile *f) {
     const int64_t start = c->start - 2 * j, stop = smaller(start + c->steps, c->end - 1);
-    for (int64_t p = larger(start, c->top); p < stop; p++) {
+    for (int64_t p = larger(start, c->top), steps = 1; p < stop; p += steps) {
         const int order = p + 2 < c->end ? 3 : 2;
+        if (p > c->top && order == 3 && !is_complex(*h)) {
+            steps = smaller(smaller(stop, c->end - 2) - p, LONGEST_STRETCH);
+            const matrix rows = rows_to_mix(f, u, p, steps + 2);
+            chase_real_stretch(b, p, (int)steps, h, &rows);
+            continue;
+        }
+        steps = 1;
         if (p == c->top) {
             scalar x[3] = {0}, beta = 0;
             first_column(h, p, c->shifts + 2 * j, x);
@@ -160,16 +182,8 @@ VECTORISED static void move_bulge(const chase *c, int64_t j, bulge *b, const mat
         } else {
             *b = advance(b, h, p, order);
         }
-        if (b->tau == 0)
-            continue;
-        int64_t top = 0, bottom = height(*u);
-        if (f) {
-            /* Whole vectors cost a few zeros, and save a ragged loop. */
-            merge_columns(f, p, order);
-            top = f->top[p] / 8 * 8;
-            bottom = smaller(divide_up(f->bottom[p], 8) * 8, bottom);
-        }
-        apply(b, h, u, p, order, top, bottom);
+        if (b->tau != 0)
+            apply(b, h, rows_to_mix(f, u, p, order), p, order);
     }
 }
 

@@ -28,14 +28,18 @@ static bool can_deflate(const matrix *h, const matrix *u, matrix spike, int64_t 
     return tie <= fmax(DBL_MIN / DBL_EPSILON, DBL_EPSILON * size);
 }
 
-int64_t sift_by_spike(const matrix *h, const matrix *u, matrix spike, int64_t kept) {
-    int64_t end = height(*h);
-    while (kept < end) {
-        const int order = (int)smaller(block_before(h, end), end - kept);
-        if (can_deflate(h, u, spike, end - order, order))
+int64_t sift_by_spike(const matrix *h, const matrix *u, matrix spike, int64_t first) {
+    int64_t end = height(*h), failures = 0;
+    for (int64_t untested = end; untested > first && failures < SIFTING_PATIENCE;) {
+        const int order = block_before(h, untested);
+        untested -= order;
+        if (move_block_down(h, u, untested, order, end) &&
+            can_deflate(h, u, spike, end - order, order)) {
             end -= order;
-        else
-            kept = move_block_up(h, u, end - order, order, kept) + order;
+            failures = 0;
+        } else {
+            failures += order;
+        }
     }
     return end;
 }

@@ -6,10 +6,13 @@
 
 #include "core/matrix.h"
 
+/* After so many rows in a row have failed the test, those above them are not worth their swaps. */
+enum { SIFTING_PATIENCE = 48 };
+
 /* For a Schur form h whose spike is the adjoint of the row `spike` times u's leading rows: tests
- * the blocks from the bottom, and moves those that fail up to the first `kept` rows. Returns the
- * row from which all can be deflated. */
-int64_t sift_by_spike(const matrix *h, const matrix *u, matrix spike, int64_t kept);
+ * the blocks below row `first`, from the bottom up, each by moving it past those that have failed.
+ * Returns the row from which all can be deflated. */
+int64_t sift_by_spike(const matrix *h, const matrix *u, matrix spike, int64_t first);
 
 /* The whole step on all of h but its first row and column, with u the identity on entry. Returns
  * how many eigenvalues have split off at the bottom, and lists the others in `shifts`; or -1 if the

@@ -4,7 +4,7 @@
 #include "linalg/blas.h"
 
 /* Narrower bands would skip more zeros, but the BLAS would run slower on them. */
-enum { BAND_WIDTH = 24 };
+enum { BAND_WIDTH = 24, ROWS_AT_ONCE = 96 };
 
 static bool leaves_alone(const matrix *u, int64_t k) {
     for (int64_t i = 0; i < height(*u); i++)
@@ -48,26 +48,19 @@ rotation rotation_from(matrix u, int64_t first) {
     return r;
 }
 
-int64_t rotation_room(int64_t order) {
-    return order * (STRIP_ROWS + order);
+int64_t rotation_room(int64_t order, int64_t rows) {
+    return order * smaller(rows, ROWS_AT_ONCE);
 }
 
 void rotate(const rotation *r, matrix strip, double *room) {
-    matrix u = r->u;
-    if (strip.transposed && holds_entries(strip)) {
-        /* The BLAS is quickest when it need not transpose, so store U the way the strip is. */
-        u = stored_like(strip, room + STRIP_ROWS * height(u) * doubles_per_entry(u.type), u.rows,
-                        u.columns);
-        local_copy(r->u, u);
-    }
-    for (int64_t i = 0; i < height(strip) && r->band_count > 0; i += STRIP_ROWS) {
-        const matrix rows = row_range(strip, i, smaller(STRIP_ROWS, height(strip) - i));
-        const matrix old = stored_like(rows, room, rows.rows, rows.columns);
+    for (int64_t i = 0; i < height(strip) && r->band_count > 0; i += ROWS_AT_ONCE) {
+        const matrix rows = row_range(strip, i, smaller(ROWS_AT_ONCE, height(strip) - i));
+        const matrix old = matrix_over(room, rows.type, rows.rows, rows.columns);
         local_copy(rows, old);
         for (const struct band *b = r->bands; b < r->bands + r->band_count; b++) {
             const int64_t depth = b->bottom - b->top, columns = b->right - b->left;
             local_multiply(1, column_range(old, b->top, depth),
-                           submatrix(u, b->top, b->left, depth, columns), 0,
+                           submatrix(r->u, b->top, b->left, depth, columns), 0,
                            column_range(rows, b->left, columns));
         }
     }

@@ -18,11 +18,10 @@ typedef struct rotation {
 
 rotation rotation_from(matrix u, int64_t first);
 
-/* The entries of workspace that rotate() needs. */
-int64_t rotation_room(int64_t order);
+/* The entries of workspace that rotate() needs for strips of at most this height. */
+int64_t rotation_room(int64_t order, int64_t rows);
 
-/* strip = strip U, for the local strip of all columns that U acts on. For U' strip, pass the
- * adjoint. */
+/* strip = strip U, for the local strip of all columns that U acts on. It is stored by columns. */
 void rotate(const rotation *r, matrix strip, double *room);
 
 #endif

@@ -139,25 +139,43 @@ int block_before(const matrix *h, int64_t end) {
     return end >= 2 && entry(h, end - 1, end - 2) != 0 ? 2 : 1;
 }
 
-int64_t move_block_up(const matrix *h, const matrix *u, int64_t from, int order, int64_t to) {
-    while (from > to) {
-        const int above = (int)smaller(block_before(h, from), from - to);
-        if (above + order == 2)
-            swap_eigenvalues(h, u, from - 1);
-        else if (!swap_real_blocks(h, u, from - above, above, order))
-            break;
-        from -= above;
+/* Swaps the blocks of these orders that start at row p, unless that would not be stable. */
+static bool swap_blocks(const matrix *h, const matrix *u, int64_t p, int first, int second) {
+    if (first + second > 2)
+        return swap_real_blocks(h, u, p, first, second);
+    swap_eigenvalues(h, u, p);
+    return true;
+}
+
+static int block_at(const matrix *h, int64_t p) {
+    return p + 1 < height(*h) ? block_before(h, p + 2) : 1;
+}
+
+static bool move_block_up(const matrix *h, const matrix *u, int64_t from, int order, int64_t to) {
+    for (int above = 0; from > to; from -= above) {
+        above = (int)smaller(block_before(h, from), from - to);
+        if (!swap_blocks(h, u, from - above, above, order))
+            return false;
     }
-    return from;
+    return true;
+}
+
+bool move_block_down(const matrix *h, const matrix *u, int64_t from, int order, int64_t end) {
+    for (int below = 0; from + order < end; from += below) {
+        below = block_at(h, from + order);
+        if (!swap_blocks(h, u, from, order, below))
+            return false;
+    }
+    return true;
 }
 
 bool sort_window(matrix h, matrix u, const bool *chosen) {
     int64_t placed = 0;
     for (int64_t i = 0, order = 0; i < height(h); i += order) {
-        order = i + 1 < height(h) ? block_before(&h, i + 2) : 1;
+        order = block_at(&h, i);
         if (!chosen[i])
             continue;
-        if (move_block_up(&h, &u, i, (int)order, placed) != placed)
+        if (!move_block_up(&h, &u, i, (int)order, placed))
             return false;
         placed += order;
     }

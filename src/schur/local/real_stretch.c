@@ -1,0 +1,115 @@
+#include "schur/local/real_stretch.h"
+
+#include "core/transpose.h"
+
+enum { FUSED = 4, COLUMNS_AT_ONCE = 72 };
+
+/* I - w v', with v = (1, v1, v2). */
+typedef struct reflection {
+    double v1, v2, w0, w1, w2;
+} reflection;
+
+static inline void reflect(const reflection *r, double *x0, double *x1, double *x2) {
+    const double sum = *x0 + r->v1 * *x1 + r->v2 * *x2;
+    *x0 -= sum * r->w0;
+    *x1 -= sum * r->w1;
+    *x2 -= sum * r->w2;
+}
+
+/* The one that maps x to (beta, 0, 0). */
+static inline reflection reflection_of(double x0, double x1, double x2, double *beta) {
+    const double tail = fabs(x1) + fabs(x2), size = fabs(x0) + tail;
+    *beta = x0;
+    if (tail == 0)
+        return (reflection){0};
+    double unit = 1;
+    if (!(size > 0x1p-400 && size < 0x1p400)) {
+        unit = power_of_two_near(size);
+        x0 /= unit;
+        x1 /= unit;
+        x2 /= unit;
+    }
+    const double norm = -copysign(sqrt(x0 * x0 + x1 * x1 + x2 * x2), x0), pivot = x0 - norm;
+    const double tau = -pivot / norm, v1 = x1 / pivot, v2 = x2 / pivot;
+    *beta = norm * unit;
+    return (reflection){v1, v2, tau, tau * v1, tau * v2};
+}
+
+/* The steps within the block at h. Each lets the last reflection reach its lowest row, and then
+ * clears the column to the left. */
+static inline void cross_block(reflection last, int count, double *h, int64_t ld,
+                               reflection *steps) {
+    for (int p = 0; p < count; p++) {
+        double *x = h + p + (p - 1) * ld, fill = 0;
+        x[2 + ld] = 0;
+        reflect(&last, &fill, &x[2 + ld], &x[2 + 2 * ld]);
+        last = steps[p] = reflection_of(x[0], x[1], fill, &x[0]);
+        x[1] = 0;
+        for (double *y = x + ld; y < h + p + (count + 2) * ld; y += ld)
+            reflect(&last, y, y + 1, y + 2);
+        double *y = h + p * ld;
+        for (int i = 0; i < p + 3; i++)
+            reflect(&last, y + i, y + i + ld, y + i + 2 * ld);
+    }
+}
+
+static inline void reflect_fused(const reflection *steps, int count, double *x, int64_t ld,
+                                 int64_t rows) {
+    reflection r[FUSED]; /* a copy that the compiler knows no store can change */
+    for (int k = 0; k < count; k++)
+        r[k] = steps[k];
+#pragma omp simd
+    for (int64_t i = 0; i < rows; i++) {
+        double x0 = x[i], x1 = x[i + ld];
+#pragma GCC unroll FUSED
+        for (int k = 0; k < count; k++) {
+            const double x2 = x[i + (k + 2) * ld], sum = x0 + r[k].v1 * x1 + r[k].v2 * x2;
+            x[i + k * ld] = x0 - sum * r[k].w0;
+            x0 = x1 - sum * r[k].w1;
+            x1 = x2 - sum * r[k].w2;
+        }
+        x[i + count * ld] = x0;
+        x[i + (count + 1) * ld] = x1;
+    }
+}
+
+/* The columns at x, times all the steps. */
+static inline void reflect_columns(const reflection *steps, int count, double *x, int64_t ld,
+                                   int64_t rows) {
+    int k = 0;
+    for (; k + FUSED <= count; k += FUSED)
+        reflect_fused(steps + k, FUSED, x + k * ld, ld, rows);
+    for (; k + 2 <= count; k += 2)
+        reflect_fused(steps + k, 2, x + k * ld, ld, rows);
+    if (k < count)
+        reflect_fused(steps + k, 1, x + k * ld, ld, rows);
+}
+
+/* All the steps, times the rows at x. Only as columns do they fill a vector unit. */
+static inline void reflect_rows(const reflection *steps, int count, double *x, int64_t ld,
+                                int64_t columns) {
+    _Alignas(64) double turned[(LONGEST_STRETCH + 2) * COLUMNS_AT_ONCE];
+    for (int64_t j = 0; j < columns; j += COLUMNS_AT_ONCE) {
+        const int64_t length = smaller(COLUMNS_AT_ONCE, columns - j);
+        transpose_doubles(x + j * ld, ld, turned, COLUMNS_AT_ONCE, length, count + 2);
+        reflect_columns(steps, count, turned, COLUMNS_AT_ONCE, length);
+        transpose_doubles(turned, COLUMNS_AT_ONCE, x + j * ld, ld, count + 2, length);
+    }
+}
+
+VECTORISED static void chase_stretch(bulge *b, int64_t first, int count, const matrix *h,
+                                     const matrix *u) {
+    const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
+    const int64_t ld = h->ld, end = first + count + 2;
+    reflection steps[LONGEST_STRETCH];
+    cross_block((reflection){v1, v2, tau, tau * v1, tau * v2}, count, h->data + first + first * ld,
+                ld, steps);
+    reflect_rows(steps, count, h->data + first + end * ld, ld, width(*h) - end);
+    reflect_columns(steps, count, h->data + first * ld, ld, first);
+    reflect_columns(steps, count, u->data + first * u->ld, u->ld, height(*u));
+    *b = (bulge){steps[count - 1].w0, steps[count - 1].v1, steps[count - 1].v2};
+}
+
+void chase_real_stretch(bulge *b, int64_t first, int count, const matrix *h, const matrix *u) {
+    chase_stretch(b, first, count, h, u);
+}
