@@ -41,8 +41,8 @@ class Evidence:
         return model.fit(samples, *self.lab.link())
 
     def projection(self, problem: Problem) -> Ledger:
-        alone = self.lab.count(problem, self.n, 1)
-        return model.extrapolate(alone, self.counts(problem)[-1], TARGET_ORDER, TARGET_RANKS)
+        counted = self.counts(problem)[-1]
+        return model.extrapolate(self.lab, problem, counted, TARGET_ORDER, TARGET_RANKS)
 
 
 def figure(value: float) -> str:
@@ -71,13 +71,18 @@ def counts_table(e: Evidence) -> Table:
 
 def targets_table(e: Evidence) -> Table:
     """An exponent is that of the power of the ranks which joins the first count to the last."""
-    rows = [["problem", "busiest / mean at 16 ranks", "exponent of bytes", "exponent of memory"]]
-    rows.append(["target", "at most 1.5", "about -0.5", "-1"])
+    rows = [["problem", "busiest / mean at 16 ranks", "exponent of bytes", "without the U's"]]
+    rows[0].append("exponent of memory")
+    rows.append(["target", "at most 1.5", "about -0.5", "", "-1"])
     for problem in PROBLEMS:
         first, *_, last = e.counts(problem)
         middle = e.lab.count(problem, e.n, 16)
-        falls = last.mean(BYTES) / first.mean(BYTES), last.peak_bytes / first.peak_bytes
-        exponents = [f"{math.log(fall, last.ranks / first.ranks):.2f}" for fall in falls]
+        before, after = (
+            (c.mean(BYTES), c.mean(BYTES) - c.mean(("collective",), "qr"), c.peak_bytes)
+            for c in (first, last)
+        )
+        more = last.ranks / first.ranks
+        exponents = [f"{math.log(new / old, more):.2f}" for old, new in zip(before, after)]
         rows.append([problem.command, f"{middle.most(FLOPS) / middle.mean(FLOPS):.2f}", *exponents])
     return rows
 
@@ -129,8 +134,8 @@ def check_table(e: Evidence) -> Table:
 def growth_table(e: Evidence) -> Table:
     """The laws of the projection, tried on a step that is small enough to count."""
     schur = PROBLEMS[0]
-    alone, small = e.lab.count(schur, e.n, 1), e.lab.count(schur, e.n, 4)
-    paths = e.lab.count(schur, 2 * e.n, 16).path, model.extrapolate(alone, small, 2 * e.n, 16)
+    grown = model.extrapolate(e.lab, schur, e.lab.count(schur, e.n, 4), 2 * e.n, 16)
+    paths = e.lab.count(schur, 2 * e.n, 16).path, grown
     return [["modelled seconds", *PARTS, "total"]] + [
         [name, *(figure(model.seconds(path, e.prices(), k)) for k in [*PARTS.values(), None])]
         for name, path in zip(["from counts", "from the laws"], paths)

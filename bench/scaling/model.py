@@ -3,15 +3,11 @@
 import math
 
 import numpy as np
-from runs import BYTES, FLOPS, Count, Ledger, Timing
+from runs import BYTES, FLOPS, Count, Lab, Ledger, Problem, Timing
 from scipy.optimize import nnls
 
 Prices = dict[str, float]
 """Seconds for one of each kind of cost."""
-
-WINDOWS_STOP_GROWING = 7680
-"""Up to this order, strategy_for() in src/schur/qr_iteration.c takes shifts in proportion to it, so
-the number of sweeps stays about the same. Beyond it the sweeps multiply instead."""
 
 
 def fit(samples: list[tuple[Count, Timing]], message: float, byte: float) -> Prices:
@@ -35,16 +31,17 @@ def seconds(path: Ledger, prices: Prices, kinds: tuple[str, ...] | None = None) 
     )
 
 
-def extrapolate(alone: Count, counted: Count, n: int, ranks: int) -> Ledger:
-    """The path for another order and number of ranks. `alone` is the one-rank count at the order
-    of `counted`: its flops are the work that can be shared, and all others are overhead."""
+def extrapolate(lab: Lab, problem: Problem, counted: Count, n: int, ranks: int) -> Ledger:
+    """The path for another order and number of ranks. The flops that one rank alone does are the
+    work that can be shared, and all others are overhead."""
+    alone = lab.count(problem, counted.n, 1)
     longer, more = n / counted.n, ranks / counted.ranks
     side = math.sqrt(more)
-    wider = min(n, WINDOWS_STOP_GROWING) / counted.n
+    wider = lab.pairs(n, ranks) / lab.pairs(counted.n, counted.ranks)
     path = {}
     for phase, amounts in counted.path.items():
         sweeps = longer / wider if phase == "qr" else 1
-        panels = sweeps * longer**2 / side
+        panels = sweeps * longer**2 / (more if phase == "qr" else side)
         grown = {
             "kernel": amounts["kernel"] * (sweeps * longer if phase == "qr" else panels),
             "window": amounts["window"] * sweeps * wider**3,

@@ -7,7 +7,7 @@ source jobs/setup.sh
 
 require_toolchain
 install_packages python3-venv || true # a site's own Python may do
-for target in schurly_command scaling_count scaling_link; do
+for target in schurly_command scaling_count scaling_link scaling_pairs; do
     build_into build-bench "$target" -DSCHURLY_BENCH=ON -DSCHURLY_TESTS=OFF
 done
 python_environment build-bench/venv scipy matplotlib

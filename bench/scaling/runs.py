@@ -119,6 +119,11 @@ class Lab:
         fastest = min(reports, key=lambda seconds: seconds["solve"])
         return Timing(fastest["solve"], fastest["phases"])
 
+    def pairs(self, n: int, ranks: int) -> int:
+        """Of shifts, in a QR sweep."""
+        program = self.build / "bench/scaling/scaling_pairs"
+        return int(subprocess.check_output([str(program), str(n), str(ranks)]))
+
     def link(self) -> tuple[float, float]:
         """The seconds for a message, and for a byte."""
         found = self._output("link", 2, ["bench/scaling/scaling_link"])

@@ -5,7 +5,7 @@
 . "$(dirname "$0")/checkout_build.sh"
 need_python
 quietly cmake -S "$root" -B "$built" -DSCHURLY_BENCH=ON
-quietly cmake --build "$built" --target scaling_count scaling_link
+quietly cmake --build "$built" --target scaling_count scaling_link scaling_pairs
 export OPENBLAS_NUM_THREADS=1 OMPI_MCA_mpi_yield_when_idle=1
 
 # Doubling calls ScaLAPACK's LU, whose messages must be counted too.
