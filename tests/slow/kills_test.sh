@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Kills a run at 20 seeded random moments, half of them during a save. Each time it must resume on
 # another number of ranks, restore every record that it had committed, and find the same root.
+# Then it stops a run with SIGUSR1.
 # shellcheck source=tests/slow/checkout_build.sh
 . "$(dirname "$0")/checkout_build.sh"
 export OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1 OPENBLAS_NUM_THREADS=1
@@ -62,3 +63,24 @@ for ((attempt = 0; kills < 20; attempt++)); do
 done
 ((torn > 0)) || give_up "no kill fell within a save"
 echo "$kills kills, $torn of them during a save: all resumed"
+
+# SIGUSR1 saves and stops, whether mpirun passes it on or only one rank gets it.
+stop_by_signal() {
+    local launcher target status=0
+    rm -rf saved X.npy
+    mpirun -n 2 "$SCHURLY" "${job[@]}" -o X.npy >stdout 2>stderr </dev/null &
+    launcher=$!
+    until [ -e saved/schurly-journal ] || ! kill -0 "$launcher"; do :; done
+    target=$launcher
+    [ "$1" = mpirun ] || target=$(pgrep -n -P "$launcher")
+    kill -USR1 "$target"
+    wait "$launcher" || status=$?
+    ((status == 75)) || [ -e X.npy ] || give_up "SIGUSR1 to $1 ended the run with $status"
+    ((status == 75))
+}
+for receiver in mpirun rank; do
+    stop_by_signal $receiver || stop_by_signal $receiver || give_up "SIGUSR1 to $receiver is ignored"
+    expect_exit 0 3 "${job[@]}" -o X.npy
+    expect_text stderr resumed
+    expect_the_reference_root
+done
