@@ -44,6 +44,17 @@ static void matrices_that_stall_plain_shifts(task *t) {
         EXPECT_BELOW(cabs(cpow(form.values[i], (double)n) - 1), 1e-11);
 }
 
+static void graded_matrices_converge(task *t) {
+    enum { N = 200 };
+    scalar grades[N];
+    for (int i = 0; i < N; i++)
+        grades[i] = ldexp(1, -2 * i);
+    const matrix a = random_matrix(t, SCHURLY_REAL, N, N);
+    scale_rows(grades, a);
+    decomposed(t, a);
+    decomposed(t, duplicate(t, adjoint(a)));
+}
+
 static void extreme_scales(task *t) {
     const double units[] = {1e300, 1e-300};
     for (int k = 0; k < COUNT_OF(units); k++) {
@@ -182,6 +193,7 @@ const test_case test_cases[] = {
     CASE(matrices_that_stall_plain_shifts),
     TYPED_CASE(the_strategy_of_a_huge_matrix),
     CASE(strategies_fit_their_buffers),
+    CASE(graded_matrices_converge),
     CASE(extreme_scales),
     CASE(triangular_eigenvalues_stay_exact),
     TYPED_CASE(hermitian_input_gives_a_diagonal),

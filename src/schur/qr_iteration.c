@@ -24,7 +24,7 @@ typedef struct iteration {
     strategy plan;
     similarity *similarity;
     int64_t top, end; /* the block being worked on; all below it is done */
-    int64_t stalls;   /* steps since the last deflation */
+    int64_t stalls;   /* steps since the block last shrank */
     scalar *candidates, *shifts, *lapack_room;
     bulge *bulge_room;
 } iteration;
@@ -65,6 +65,8 @@ static void find_block(iteration *it) {
     broadcast(t, 0, &top, sizeof top);
     if (top > 0 && !failed(t))
         scale(0, submatrix(it->h, top, top - 1, 1, 1));
+    if (top > it->top)
+        it->stalls = 0; /* a graded matrix may converge from the top alone */
     it->top = top;
     close_scope(t, temporaries);
 }
