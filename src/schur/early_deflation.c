@@ -9,6 +9,8 @@
 
 #include <string.h>
 
+enum { TESTED_AT_ONCE = SORTING_WINDOW / 2 };
+
 typedef struct outcome {
     int64_t deflated;
     scalar shifts[LARGEST_LOCAL_DEFLATION];
@@ -40,7 +42,7 @@ static void sift_kernel(const void *spike, int index, matrix block, matrix u, vo
 /* The last rows before `end` that are untested, without half a 2 x 2 block. */
 static window untested_rows(const sorter *s, int64_t end) {
     int64_t first = end;
-    while (!s->chosen[first - 1] && end - first < SORTING_WINDOW / 2)
+    while (!s->chosen[first - 1] && end - first < TESTED_AT_ONCE)
         first--;
     if (!s->chosen[first - 1] && entry_at(s->t, s->triangle, first, first - 1) != 0)
         first--;
@@ -48,9 +50,8 @@ static window untested_rows(const sorter *s, int64_t end) {
 }
 
 /* For a Schur form whose first row is the adjoint of its spike: tests the eigenvalues at the
- * bottom, while those that have failed rise out of the way. Returns the row from which all can be
- * deflated.
- */
+ * bottom, while those that failed rise out of the way. Returns the row from which all can be
+ * deflated. */
 static int64_t sift(task *t, matrix triangle, matrix v) {
     const scope temporaries = open_scope(t);
     int64_t end = height(triangle), failures = 0;
@@ -61,7 +62,7 @@ static int64_t sift(task *t, matrix triangle, matrix v) {
     while (stays && !failed(t) && !s.unstable && count_chosen(stays, end) < end) {
         const window w = untested_rows(&s, end);
         if (w.order > 0) {
-            scalar entries[SORTING_WINDOW + 1];
+            scalar entries[TESTED_AT_ONCE + 1];
             const matrix spike = local_over(entries, SCHURLY_COMPLEX, 1, w.order);
             int64_t kept = w.order;
             settle_matrix(s.similarity);

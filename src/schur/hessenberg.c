@@ -17,8 +17,7 @@ typedef struct panel {
     matrix columns;  /* the columns being reduced: one left of `trailing`, and its first ones */
     matrix y_and_v, y, v, s;
     matrix v_across; /* V along the columns */
-    matrix a_dot_v;  /* A' V along the columns of `trailing` and those past it, summed on this rank
-                        only */
+    matrix a_dot_v;  /* this rank's terms of A' V, for `trailing` and the columns past it */
 } panel;
 
 /* Applies the panel's first j reflectors to its column j, from both sides. */
@@ -44,7 +43,7 @@ static scalar reduce_column(task *t, const panel *p, int64_t j) {
     fill(row_range(x, 0, 1), h.beta);
 
     const matrix overlaps = submatrix(p->s, 0, j, j, 1);
-    /* Half of the reduction's time goes here, waiting for memory, so A' v comes free. */
+    /* Most of the reduction's time goes here, waiting for memory, so A' v comes free. */
     matvec_both_ways(column_range(p->trailing, j, length), v_across, y, column_range(p->v, j, 1),
                      submatrix(p->a_dot_v, j, j, length, 1), j % 2);
     sum_over(t, p->trailing.columns.over, y.data, y.rows.local * doubles_per_entry(y.type));

@@ -38,10 +38,11 @@ strategy strategy_for(int64_t n, int ranks) {
                                 MAX_WINDOWS * LONGEST_CHAIN);
     const int64_t chains =
         larger(divide_up(pairs, LONGEST_CHAIN), smaller(smaller(ranks, MAX_WINDOWS), pairs / 16));
-    return (strategy){{(int)chains, (int)divide_up(pairs, chains)},
-                      3 * pairs,
-                      3 * pairs > LARGEST_LOCAL_DEFLATION ? SMALL_BLOCK
-                                                          : larger(3 * pairs, SMALL_BLOCK)};
+    const int64_t order = 3 * pairs;
+    return (strategy){.train = {(int)chains, (int)divide_up(pairs, chains)},
+                      .window = order,
+                      .largest_local =
+                          larger(order <= LARGEST_LOCAL_DEFLATION ? order : 0, SMALL_BLOCK)};
 }
 
 /* Finds the lowest unreduced block, or as many small ones as fit one window, and cuts it off. */

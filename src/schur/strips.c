@@ -36,14 +36,14 @@ strips *new_strips(task *t, matrix h, window_limits limits, int64_t most_delayed
     return s;
 }
 
-/* The near part has a margin of one, which keeps the three middle diagonals up to date. */
 bool strips_can_take(const strips *s, window span, int count) {
     return s->count > 0 && s->count + count <= s->capacity &&
-           (span.first > s->near.first || span.first == s->kept.first) &&
-           (end_of(span) < end_of(s->near) || end_of(span) == end_of(s->kept)) &&
-           span.first >= s->near.first && end_of(span) <= end_of(s->near);
+           span.first >= s->near.first + (s->near.first > s->kept.first) &&
+           end_of(span) <= end_of(s->near) - (end_of(s->near) < end_of(s->kept));
 }
 
+/* The near part has a margin of one around all windows, which keeps the three middle diagonals up
+ * to date. */
 void centre_strips(strips *s, window span, window kept) {
     s->kept = kept;
     s->near = between(larger(span.first - 1, kept.first),

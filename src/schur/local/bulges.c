@@ -2,7 +2,7 @@
 
 #include "schur/local/real_stretch.h"
 
-/* The three columns at x, times the reflector. */
+/* The three columns at x, times the reflector. Real bulges take only their first step this way. */
 static inline void reflect_real_columns(const bulge *b, double *x, int64_t ld, int64_t rows) {
     const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
     const double tau1 = tau * v1, tau2 = tau * v2;
