@@ -47,7 +47,7 @@ def tabulate(row: Row, runs: dict[str, list[Run]], gemm_rate: float) -> list[Lin
                 "median_seconds": f"{median[side]:.2f}",
                 "runs": str(len(tries)),
                 "ratio": "" if side == "schurly" else f"{ratio:.2f}",
-                "target": f"{goals[side]:g}" if side in goals else "",
+                "target": f"{goals[side]:g}" if goals.get(side) else "",
                 "share_of_gemm": f"{flops * row.n**3 / median[side] / gemm_rate:.2f}",
                 "residual": f"{max(run.residual for run in tries):.0e}",
                 "peak_mib": f"{typical.resident_bytes / 2**20:.0f}",
@@ -96,7 +96,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(args.build.resolve(), Path(scratch), args.cores)
         order = 4000 // args.shrink
-        times = [bench.program("stage_rates", "pdgemm", order).seconds for _ in range(3)]
+        times = [
+            bench.program(args.cores, "stage_rates", "pdgemm", order).seconds for _ in range(3)
+        ]
         gemm_rate = 2 * order**3 / statistics.median(times)
         print(f"pdgemm: {gemm_rate / 1e9:.0f} Gflop/s")
         for row in rows:

@@ -70,9 +70,9 @@ class Bench:
             seconds["phases"],
         )  # fmt: skip
 
-    def program(self, name: str, *words: object) -> Run:
-        told, blas = self.launch(self.ranks, f"bench/speed/{name}", *words)
-        cores = f"{self.ranks}x{told['threads']}"
+    def program(self, ranks: int, name: str, *words: object) -> Run:
+        told, blas = self.launch(ranks, f"bench/speed/{name}", *words)
+        cores = f"{ranks}x{told['threads']}"
         return Run(told["seconds"], told["residual"], told["bytes"], cores, blas)
 
     def peer(self, name: str, row: Row) -> Run:
@@ -84,14 +84,15 @@ class Bench:
         return Run(told["seconds"], self.residual(row), told["bytes"], cores, told["blas"])
 
     def run(self, side: str, row: Row) -> Run:
+        ranks = 1 if side == "one-rank" else self.ranks
         if side == "pdgemm":
-            run = self.program("stage_rates", side, row.n)
+            run = self.program(ranks, "stage_rates", side, row.n)
         elif row.command.startswith("stage:"):
-            run = self.program("stage_rates", row.command.removeprefix("stage:"), row.n)
+            run = self.program(ranks, "stage_rates", row.command.removeprefix("stage:"), row.n)
         elif side == "scalapack":
-            run = self.program("scalapack_schur", *self.files(row))
+            run = self.program(ranks, "scalapack_schur", *self.files(row))
         elif side in ("schurly", "one-rank"):
-            run = self.schurly(row, self.ranks if side == "schurly" else 1)
+            run = self.schurly(row, ranks)
         else:
             run = self.peer(side, row)
         if not run.residual <= WORST_RESIDUAL:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Target:
     peers: tuple[str, ...]  # the fastest of them counts
-    ratio: float
+    ratio: float | None
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,9 @@ ROWS = (
     Row("lyap", "lyap", 2000, (RANDOM + ":shift=-2", "spd:{n}:seed=1"), 32,
         (Target(("slicot-lyap",), 6),)),
     Row("care", "care", 1000, CARE, 200, (Target(("slicot-care",), 2.5),)),
-    Row("care", "care", 2000, CARE, 200, (ONE_RANK,)),
     Row("care", "care", 4000, CARE, 200, (ONE_RANK,)),
+    # What a second rank gains at best on this machine.
+    Row("product", "stage:multiply", 4000, (), 2, (Target(("one-rank",), None),)),
     Row("triangular sqrt", "stage:sqrt", 4000, (), 1 / 3, STAGE),
     Row("triangular Sylvester", "stage:sylvester", 4000, (), 2, STAGE),
     Row("triangular Lyapunov", "stage:lyapunov", 4000, (), 1, STAGE),
