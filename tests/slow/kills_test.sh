@@ -79,7 +79,10 @@ stop_by_signal() {
     ((status == 75))
 }
 for receiver in mpirun rank; do
-    stop_by_signal $receiver || stop_by_signal $receiver || give_up "SIGUSR1 to $receiver is ignored"
+    attempt=0
+    until stop_by_signal $receiver; do # the run may end first
+        ((++attempt < 10)) || give_up "SIGUSR1 to $receiver is ignored"
+    done
     expect_exit 0 3 "${job[@]}" -o X.npy
     expect_text stderr resumed
     expect_the_reference_root
