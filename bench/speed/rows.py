@@ -44,7 +44,7 @@ ROWS = (
         (Target(("slicot-lyap",), 6),)),
     Row("care", "care", 1000, CARE, 200, (Target(("slicot-care",), 2.5),)),
     Row("care", "care", 4000, CARE, 200, (ONE_RANK,)),
-    # What a second rank gains at best on this machine.
+    # A yardstick for what a second rank gains on this machine.
     Row("product", "stage:multiply", 4000, (), 2, (Target(("one-rank",), None),)),
     Row("triangular sqrt", "stage:sqrt", 4000, (), 1 / 3, STAGE),
     Row("triangular Sylvester", "stage:sylvester", 4000, (), 2, STAGE),

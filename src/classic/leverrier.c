@@ -2,7 +2,7 @@
 #include "classic/polynomial.h"
 
 /* b = a b, and returns its trace. */
-static scalar multiply_in_place(task *t, matrix a, matrix b) {
+static scalar premultiply(task *t, matrix a, matrix b) {
     const matrix ab = product(t, a, b);
     copy(t, ab, b);
     release(t, ab.data);
@@ -18,7 +18,7 @@ scalar *polynomial_by_power_sums(task *t, matrix a) {
         return NULL;
     c[0] = 1;
     for (int64_t k = 1; k <= n && progress(t, (double)k / (double)n); k++) {
-        s[k] = multiply_in_place(t, a, power);
+        s[k] = premultiply(t, a, power);
         for (int64_t i = 0; i < k; i++)
             c[k] -= c[i] * s[k - i];
         c[k] /= (double)k;
@@ -35,7 +35,7 @@ scalar *polynomial_by_faddeev(task *t, matrix a) {
         return NULL;
     c[0] = 1;
     for (int64_t k = 1; k <= n && progress(t, (double)k / (double)n); k++) {
-        c[k] = -multiply_in_place(t, a, b) / (double)k;
+        c[k] = -premultiply(t, a, b) / (double)k;
         shift(c[k], b);
     }
     return agreed_polynomial(t, c, n);

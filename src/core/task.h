@@ -41,8 +41,7 @@ typedef struct task {
     double started, phase_started;
     struct checkpoint *checkpoint; /* NULL without options.checkpoint */
     bool watched;                  /* some rank has a progress callback */
-    int inner_problems; /* within a stage: they have no phases, progress or checkpoints of their own
-                         */
+    int inner_problems;            /* under way; they have no phases, progress or checkpoints */
 
     idle_work idle_work;
 } task;

@@ -25,12 +25,6 @@ static int64_t find_range(task *t, matrix b, double tolerance, matrix *q) {
     return failed(t) ? k : rank;
 }
 
-void multiply_in_place(task *t, matrix x, matrix q) {
-    const matrix result = product(t, x, q);
-    copy(t, result, x);
-    release(t, result.data);
-}
-
 void transform_leading(task *t, matrix q, matrix b, matrix w) {
     multiply_in_place(t, adjoint(row_range(b, 0, height(q))), q);
     multiply_in_place(t, column_range(b, 0, height(q)), q);

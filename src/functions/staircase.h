@@ -19,7 +19,4 @@ staircase_form reduce_to_staircase(task *t, matrix b, double tolerance);
 /* b = Q' b Q and w = w Q, where Q acts on the leading rows and columns only. */
 void transform_leading(task *t, matrix q, matrix b, matrix w);
 
-/* x = x q, in place. */
-void multiply_in_place(task *t, matrix x, matrix q);
-
 #endif

@@ -1,5 +1,5 @@
 /* One core draws more from memory the more cache lines it has asked for. So this reads many columns
- * side by side and asks for each line early, which is a quarter faster than OpenBLAS.
+ * side by side and asks for each line early, which is a sixth faster than OpenBLAS.
  *
  * Complex columns are taken as doubles. The terms that carry a factor i are summed apart. */
 #include "linalg/matvec.h"

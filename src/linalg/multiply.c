@@ -196,3 +196,11 @@ matrix product(task *t, matrix a, matrix b) {
     multiply(t, 1, a, b, 1, c);
     return c;
 }
+
+void multiply_in_place(task *t, matrix a, matrix b) {
+    const matrix old = new_on_axes(t, a.type, a.rows, a.columns);
+    copy(t, a, old);
+    a.shape = FULL;
+    multiply(t, 1, old, b, 0, a);
+    release(t, old.data);
+}

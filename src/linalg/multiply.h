@@ -12,6 +12,9 @@ void multiply(task *t, scalar alpha, matrix a, matrix b, scalar beta, matrix c);
 /* A new block-cyclic matrix a b. */
 matrix product(task *t, matrix a, matrix b);
 
+/* a = a b, for a square b. */
+void multiply_in_place(task *t, matrix a, matrix b);
+
 /* How many columns to work on at once: as many as the BLAS likes, up to `widest`, but few beside a
  * rank's share of c, so that panels stay a small part of its memory. Local. */
 int64_t panel_width(matrix c, int64_t widest);

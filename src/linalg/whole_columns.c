@@ -7,13 +7,10 @@ static axis dealt_axis(const task *t, matrix a) {
     return axis_cyclic(t->grid, a.rows.over, a.columns.local, each, 0);
 }
 
-int64_t whole_columns_doubles(const task *t, matrix a, int64_t rows) {
-    const int64_t columns = axis_most_held(dealt_axis(t, a), a.columns.local);
-    return a.rows.owners == 1 ? 0 : rows * columns * doubles_per_entry(a.type);
-}
-
 double *new_whole_columns_buffer(task *t, matrix a, int64_t rows) {
-    return NEW_ARRAY(t, double, whole_columns_doubles(t, a, rows));
+    const int64_t columns =
+        a.rows.owners == 1 ? 0 : axis_most_held(dealt_axis(t, a), a.columns.local);
+    return NEW_ARRAY(t, double, (rows * columns * doubles_per_entry(a.type)));
 }
 
 static whole_columns borrow(task *t, matrix a, matrix storage_model, double *buffer) {

@@ -8,19 +8,19 @@
 
 typedef struct whole_columns {
     matrix home;  /* where the entries came from */
-    matrix dealt; /* where they are now: home itself if its columns are whole already */
+    matrix dealt; /* where they are now: home itself unless they have moved */
     matrix mine;  /* this rank's columns, local */
     axis columns; /* of the original matrix */
     bool moved;
 } whole_columns;
 
 /* Room for this rank's share of any `rows` rows of a, or of a part of it. */
-int64_t whole_columns_doubles(const task *t, matrix a, int64_t rows);
 double *new_whole_columns_buffer(task *t, matrix a, int64_t rows);
 
 /* Of a transposed view, these give whole rows, and `mine` is a transposed view too. */
 whole_columns borrow_columns(task *t, matrix a, double *buffer);
-/* The same, but the adjoint of `mine` is stored by columns. This needs the buffer on any grid. */
+/* The same, but the adjoint of `mine` is stored by columns. Even with one process row, `buffer`
+ * must hold this rank's share. */
 whole_columns borrow_as_adjoint(task *t, matrix a, double *buffer);
 
 void return_columns(task *t, const whole_columns *borrowed);

@@ -83,10 +83,10 @@ static int64_t sift(task *t, matrix triangle, matrix v) {
 
 /* With the spike back in the first column, reduces the rows before `end` to Hessenberg form. */
 static void restore_hessenberg(task *t, matrix bordered, int64_t end, matrix v) {
-    const matrix q = new_like(t, v), old = duplicate(t, column_range(v, 0, end));
+    const matrix q = new_like(t, v);
     copy(t, adjoint(submatrix(bordered, 0, 1, 1, end - 1)), submatrix(bordered, 1, 0, end - 1, 1));
     reduce_to_hessenberg(t, bordered, 0, end, &q);
-    multiply(t, 1, old, diagonal_block(q, 0, end), 0, column_range(v, 0, end));
+    multiply_in_place(t, column_range(v, 0, end), diagonal_block(q, 0, end));
 }
 
 int64_t deflate_on_all_ranks(task *t, similarity *s, matrix h, window w, scalar *shifts) {

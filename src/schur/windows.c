@@ -190,14 +190,6 @@ void transform_windows(similarity *s, const window *windows, int count, window_k
     update_strips(s->strips, windows, rotations, count);
 }
 
-static void multiply_in_place(task *t, matrix a, matrix u) {
-    const scope temporaries = open_scope(t);
-    const matrix old = new_on_axes(t, a.type, a.rows, a.columns);
-    copy(t, a, old);
-    multiply(t, 1, old, u, 0, a);
-    close_scope(t, temporaries);
-}
-
 void transform_around(similarity *s, window w, matrix u) {
     task *t = s->t;
     if (failed(t))

@@ -2,32 +2,6 @@
 
 #include "schur/local/real_stretch.h"
 
-/* The three columns at x, times the reflector. Real bulges take only their first step this way. */
-static inline void reflect_real_columns(const bulge *b, double *x, int64_t ld, int64_t rows) {
-    const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
-    const double tau1 = tau * v1, tau2 = tau * v2;
-    double *x0 = x, *x1 = x + ld, *x2 = x + 2 * ld;
-#pragma omp simd
-    for (int64_t i = 0; i < rows; i++) {
-        const double sum = x0[i] + v1 * x1[i] + v2 * x2[i];
-        x0[i] -= sum * tau;
-        x1[i] -= sum * tau1;
-        x2[i] -= sum * tau2;
-    }
-}
-
-/* The reflector, times the three rows at x. */
-static inline void reflect_real_rows(const bulge *b, double *x, int64_t ld, int64_t columns) {
-    const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
-    const double tau1 = tau * v1, tau2 = tau * v2;
-    for (int64_t j = 0; j < columns; j++, x += ld) {
-        const double sum = x[0] + v1 * x[1] + v2 * x[2];
-        x[0] -= sum * tau;
-        x[1] -= sum * tau1;
-        x[2] -= sum * tau2;
-    }
-}
-
 /* For each triple (x0, x1, x2): subtract (x0 + v1 x1 + v2 x2) tau (1, v1', v2'). A triple's entries
  * are `gap` doubles apart, and triples `step`. */
 static inline void reflect_triples(scalar tau, scalar v1, scalar v2, double *x, int64_t gap,
@@ -139,7 +113,7 @@ static matrix rows_to_mix(profile *f, const matrix *u, int64_t p, int64_t count)
         f->top[p + k] = top;
         f->bottom[p + k] = bottom;
     }
-    matrix rows = *u;
+    matrix rows = *u; /* row_range() is too slow for every step */
     rows.data = entry_address(u, top / 8 * 8, 0);
     rows.rows = axis_whole(smaller(divide_up(bottom, 8) * 8, height(*u)) - top / 8 * 8);
     return rows;
@@ -156,9 +130,7 @@ static void apply(const bulge *b, const matrix *h, matrix u, int64_t p, int orde
         reflect_complex_columns(b, entry_address(h, 0, p), h->ld, p + 3);
         reflect_complex_columns(b, entry_address(&u, 0, p), u.ld, height(u));
     } else {
-        reflect_real_rows(b, entry_address(h, p, p), h->ld, n - p);
-        reflect_real_columns(b, entry_address(h, 0, p), h->ld, p + 3);
-        reflect_real_columns(b, entry_address(&u, 0, p), u.ld, height(u));
+        apply_real_bulge(b, p, h, &u);
     }
 }
 

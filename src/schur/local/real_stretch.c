@@ -16,6 +16,11 @@ static inline void reflect(const reflection *r, double *x0, double *x1, double *
     *x2 -= sum * r->w2;
 }
 
+static inline reflection reflection_in(const bulge *b) {
+    const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
+    return (reflection){v1, v2, tau, tau * v1, tau * v2};
+}
+
 /* The one that maps x to (beta, 0, 0). */
 static inline reflection reflection_of(double x0, double x1, double x2, double *beta) {
     const double tail = fabs(x1) + fabs(x2), size = fabs(x0) + tail;
@@ -99,11 +104,9 @@ static inline void reflect_rows(const reflection *steps, int count, double *x, i
 
 VECTORISED static void chase_stretch(bulge *b, int64_t first, int count, const matrix *h,
                                      const matrix *u) {
-    const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
     const int64_t ld = h->ld, end = first + count + 2;
     reflection steps[LONGEST_STRETCH];
-    cross_block((reflection){v1, v2, tau, tau * v1, tau * v2}, count, h->data + first + first * ld,
-                ld, steps);
+    cross_block(reflection_in(b), count, h->data + first + first * ld, ld, steps);
     reflect_rows(steps, count, h->data + first + end * ld, ld, width(*h) - end);
     reflect_columns(steps, count, h->data + first * ld, ld, first);
     reflect_columns(steps, count, u->data + first * u->ld, u->ld, height(*u));
@@ -112,4 +115,17 @@ VECTORISED static void chase_stretch(bulge *b, int64_t first, int count, const m
 
 void chase_real_stretch(bulge *b, int64_t first, int count, const matrix *h, const matrix *u) {
     chase_stretch(b, first, count, h, u);
+}
+
+VECTORISED static void apply_first_step(reflection r, int64_t p, const matrix *h, const matrix *u) {
+    for (int64_t j = p; j < width(*h); j++) {
+        double *y = h->data + p + j * h->ld;
+        reflect(&r, y, y + 1, y + 2);
+    }
+    reflect_fused(&r, 1, h->data + p * h->ld, h->ld, p + 3);
+    reflect_fused(&r, 1, u->data + p * u->ld, u->ld, height(*u));
+}
+
+void apply_real_bulge(const bulge *b, int64_t p, const matrix *h, const matrix *u) {
+    apply_first_step(reflection_in(b), p, h, u);
 }

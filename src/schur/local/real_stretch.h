@@ -13,4 +13,7 @@ enum { LONGEST_STRETCH = 14 };
  * has the rows of U that take part. */
 void chase_real_stretch(bulge *b, int64_t first, int count, const matrix *h, const matrix *u);
 
+/* The first step of a new bulge, whose reflection is given. */
+void apply_real_bulge(const bulge *b, int64_t p, const matrix *h, const matrix *u);
+
 #endif
