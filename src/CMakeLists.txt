@@ -5,7 +5,8 @@ set_target_properties(schurly_objects PROPERTIES
 target_include_directories(schurly_objects PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(schurly_objects PUBLIC schurly_dependencies)
 
-foreach(layer core linalg schur triangular functions equations krylov classic io scalapack)
+foreach(layer core checkpoint call linalg schur triangular accuracy classic functions equations krylov
+              io scalapack)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   else()

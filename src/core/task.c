@@ -1,6 +1,5 @@
 #include "core/task.h"
 
-#include "core/checkpoint/stage.h"
 #include "core/memory.h"
 
 #include <stdarg.h>
@@ -49,6 +48,10 @@ static void take_options(task *t, const schurly_options *options) {
              t->options.tolerance);
     if (t->options.max_iterations < 0)
         fail(t, SCHURLY_BAD_INPUT, "the iteration limit must not be negative");
+    if (!(t->options.time_limit >= 0 && t->options.checkpoint_interval >= 0))
+        fail(t, SCHURLY_BAD_INPUT, "the time limit and checkpoint interval must not be negative");
+    if (t->options.time_limit > 0 && !t->options.checkpoint)
+        fail(t, SCHURLY_BAD_INPUT, "a time limit needs a checkpoint folder to stop into");
 }
 
 bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_options *options,
@@ -74,8 +77,7 @@ bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_option
     int watched = t->options.progress != NULL;
     MPI_Allreduce(MPI_IN_PLACE, &watched, 1, MPI_INT, MPI_MAX, grid->comm[OVER_ALL]);
     t->watched = watched;
-    prepare_checkpoint(t);
-    return !failed(t);
+    return agree(t);
 }
 
 schurly_status task_end(task *t) {

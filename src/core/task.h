@@ -39,7 +39,7 @@ typedef struct task {
 
     const char *phase;
     double started, phase_started;
-    struct checkpoint *checkpoint; /* NULL without options.checkpoint */
+    struct checkpoint *checkpoint; /* NULL until an operand is taken with options.checkpoint */
     bool watched;                  /* some rank has a progress callback */
     int inner_problems;            /* under way; they have no phases, progress or checkpoints */
 

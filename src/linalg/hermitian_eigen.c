@@ -1,6 +1,6 @@
 #include "linalg/hermitian_eigen.h"
 
-#include "core/checkpoint/stage.h"
+#include "checkpoint/stage.h"
 #include "core/copy.h"
 #include "linalg/entrywise.h"
 #include "linalg/norms.h"

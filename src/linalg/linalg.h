@@ -3,10 +3,10 @@
 #ifndef SCHURLY_LINALG_LINALG_H
 #define SCHURLY_LINALG_LINALG_H
 
-#include "core/checkpoint/stage.h"
+#include "call/operands.h"
+#include "checkpoint/stage.h"
 #include "core/collective.h"
 #include "core/copy.h"
-#include "core/handle.h"
 #include "linalg/cholesky.h"
 #include "linalg/entrywise.h"
 #include "linalg/hermitian.h"

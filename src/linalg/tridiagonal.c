@@ -2,7 +2,7 @@
  * for eigenvalue computations": within a panel, the matrix is A - V W' - W V'. */
 #include "linalg/tridiagonal.h"
 
-#include "core/checkpoint/stage.h"
+#include "checkpoint/stage.h"
 #include "core/collective.h"
 #include "core/copy.h"
 #include "linalg/blas.h"

@@ -1,0 +1,78 @@
+/* The quadratic matrix equation F(X) = AX^2 + BX + C = 0. A solution is called a solvent. Its
+ * eigenvalues are n of the 2n roots of det(z^2 A + z B + C), of which some are infinite if A is
+ * singular. Those of the minimal solvent are smaller in modulus than all the others, and those of
+ * the dominant one larger. */
+#ifndef SCHURLY_EQUATIONS_QUADRATIC_QME_H
+#define SCHURLY_EQUATIONS_QUADRATIC_QME_H
+
+#include "equations/linear/sylvester_operator.h"
+
+/* Balanced, and scaled so that A and C are about as large as I. The matrices are the task's own and
+ * of one type. The caller's X is unit D X D^-1. */
+typedef struct qme {
+    matrix a, b, c;
+    bool monic; /* a is I, and is stored all the same */
+    matrix start;
+    bool started; /* the caller has given that start */
+    schurly_solvent wanted;
+    double unit;
+    scalar *d;
+} qme;
+
+/* Returns a solvent in a new matrix of the problem's type, and sets report.iterations. The driver
+ * refines it by Newton's method, checks its residual and its kind, and frees what else the method
+ * has left. A failure with SCHURLY_NO_SOLUTION is final; after any other, `auto` goes on. */
+typedef matrix qme_method(task *t, const qme *p);
+
+qme_method qme_newton, qme_schur, qme_cyclic_reduction, qme_bernoulli;
+
+/* ---- For the methods ---- */
+
+/* Sets f = F(x), and returns its norm relative to those of its three terms. */
+double qme_residual(task *t, const qme *p, matrix x, matrix f);
+
+/* AX + B, in a new matrix: z^2 A + z B + C = (zA + AX + B)(zI - X) + F(X). */
+matrix qme_cofactor(task *t, const qme *p, matrix x);
+
+/* Factors the new matrix z^2 a2 + z a1 + a0 at a real z where it is well conditioned; `a2` may be
+ * NULL. Fails with `status` if it is singular at every z tried. */
+lu factor_at_regular_point(task *t, const matrix *a2, matrix a1, matrix a0, schurly_status status,
+                           double *z);
+
+/* The solvent from the limit W of cyclic reduction or Bernoulli's iteration: -W^-1 C, or if the
+ * dominant one is wanted -A^-1 W. */
+matrix solvent_from_limit(task *t, const qme *p, matrix w);
+
+/* A start for Newton's method, from Bernoulli's iteration taken to two digits. */
+matrix rough_solvent(task *t, const qme *p);
+
+/* The derivative E -> (AX + B) E + A E X, as a Sylvester operator after a factor on the left. */
+typedef struct qme_derivative {
+    sylvester_operator op;
+    bool monic;
+    lu factor;
+    double pole;
+} qme_derivative;
+
+qme_derivative differentiate_qme(task *t, const qme *p, matrix x);
+linear_map inverse_qme_derivative;
+
+/* Fails with SCHURLY_NO_SOLUTION if the largest of the n `small` roots and the smallest of the n
+ * `large` ones have the same modulus. */
+void require_split_roots(task *t, const qme *p, const scalar *small, const scalar *large);
+
+static inline const char *solvent_name(schurly_solvent kind) {
+    return kind == SCHURLY_MINIMAL_SOLVENT ? "minimal" : "dominant";
+}
+
+/* ---- For the driver ---- */
+
+/* A few Newton steps, if the residual calls for them. */
+void polish_solvent(task *t, const qme *p, matrix x);
+
+/* Fails unless x is a solvent of the kind wanted, and notes where its eigenvalues lie. */
+void check_solvent(task *t, const qme *p, matrix x);
+
+void report_qme_sensitivity(task *t, const qme *p, matrix x);
+
+#endif
