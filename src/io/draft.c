@@ -14,7 +14,7 @@ enum { MOST_LINKS = 40, MOST_ATTEMPTS = 1000 };
 
 static target target_of(const draft *d) {
     return (target){d->file.path, d->path, *d->file.name ? d->file.name : DEFAULT_NAME,
-                    d->file.gzip};
+                    d->file.gzip, d->size};
 }
 
 static void fail_with_errno(task *t, const draft *d) {
@@ -125,8 +125,9 @@ static void begin_on_root(task *t, draft *drafts, int k) {
         d->file.format->admit(t, &to);
 }
 
-void begin_draft(task *t, draft *drafts, int k, const char *file) {
+void begin_draft(task *t, draft *drafts, int k, const char *file, outline size) {
     draft *d = &drafts[k];
+    d->size = size;
     d->file = parse_file_name(t, file);
     if (is_root(t) && !failed(t))
         begin_on_root(t, drafts, k);

@@ -9,11 +9,12 @@ typedef struct draft {
     file_name file;
     char destination[PATH_SIZE]; /* with links resolved; on rank 0 only */
     char path[PATH_SIZE];
+    outline size;
     bool owns_file; /* matrices bound for one file share the first one's draft */
 } draft;
 
 /* Makes drafts[k] an empty file, having checked `file` against what exists and earlier drafts. */
-void begin_draft(task *t, draft *drafts, int k, const char *file);
+void begin_draft(task *t, draft *drafts, int k, const char *file, outline size);
 void write_draft(task *t, const draft *d, matrix a);
 
 /* Renames the drafts, or removes them if the task has failed. */

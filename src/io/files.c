@@ -81,8 +81,10 @@ static void write_all(task *t, int count, const schurly_matrix *const matrices[]
     const locale_t callers = enter_c_locale(t);
     draft *drafts = NEW_ARRAY(t, draft, count);
     if (drafts && files) {
-        for (int k = 0; k < count; k++)
-            begin_draft(t, drafts, k, files[k]);
+        for (int k = 0; k < count && matrices[k]; k++) {
+            const matrix a = matrices[k]->view;
+            begin_draft(t, drafts, k, files[k], (outline){height(a), width(a), a.type});
+        }
         for (int k = 0; k < count && !failed(t) && matrices[k]; k++)
             write_draft(t, &drafts[k], matrices[k]->view);
         publish_drafts(t, drafts, count);
@@ -102,14 +104,19 @@ schurly_status schurly_write(const schurly_matrix *a, const char *file, schurly_
     return schurly_write_all(1, &a, &file, report);
 }
 
-schurly_status schurly_check_target(schurly_grid *grid, const char *file, schurly_report *report) {
+schurly_status schurly_check_target_for(schurly_grid *grid, const char *file, schurly_scalar type,
+                                        int64_t rows, int64_t columns, schurly_report *report) {
     task t;
     if (task_begin(&t, grid, 0, NULL, report)) {
         const locale_t callers = enter_c_locale(&t);
         draft trial = {0};
-        begin_draft(&t, &trial, 0, file);
+        begin_draft(&t, &trial, 0, file, (outline){rows, columns, type});
         discard_draft(&trial);
         leave_c_locale(callers);
     }
     return task_end(&t);
+}
+
+schurly_status schurly_check_target(schurly_grid *grid, const char *file, schurly_report *report) {
+    return schurly_check_target_for(grid, file, SCHURLY_REAL, 0, 0, report);
 }

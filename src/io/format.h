@@ -15,11 +15,17 @@ typedef struct source {
     bool size_only;   /* the entries are not wanted */
 } source;
 
+typedef struct outline {
+    int64_t rows, columns;
+    schurly_scalar type;
+} outline;
+
 typedef struct target {
     const char *path;  /* as the user gave it, for messages */
     const char *draft; /* the file to write; it exists */
     const char *name;  /* never empty */
     bool gzip;
+    outline size; /* of the matrix; 0 x 0 if it is not known yet */
 } target;
 
 typedef matrix reader(task *t, const source *from);
@@ -52,11 +58,6 @@ writer write_npy, write_matrix_market, write_csv, write_tsv, write_txt, write_hd
 admission admit_to_hdf5, admit_to_mat;
 
 /* ---- For readers and writers ---- */
-
-typedef struct outline {
-    int64_t rows, columns;
-    schurly_scalar type;
-} outline;
 
 /* Makes rank 0's findings, or its failure, everyone's. */
 bool share_header(task *t, void *header, size_t bytes);
