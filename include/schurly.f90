@@ -23,10 +23,11 @@ module schurly
         schurly_inside_unit_circle = 3, schurly_outside_unit_circle = 4
     integer(c_int), parameter, public :: &
         schurly_any_solvent = 0, schurly_minimal_solvent = 1, schurly_dominant_solvent = 2
+    integer(c_int), parameter, public :: schurly_any_digits = -1
 
     ! Both types start with their size in bytes, so fields that C adds at the end need not be here.
     type, bind(c) :: schurly_options
-        integer(c_size_t) :: size = 144
+        integer(c_size_t) :: size = 152
         type(c_ptr) :: method = c_null_ptr ! c_loc of a name that ends in c_null_char
         real(c_double) :: tolerance = 0
         integer(c_int64_t) :: max_iterations = 0
@@ -39,6 +40,7 @@ module schurly
         type(c_ptr) :: checkpoint = c_null_ptr, checkpoint_label = c_null_ptr ! like method
         real(c_double) :: checkpoint_interval = 0, time_limit = 0
         type(c_ptr) :: stop_request = c_null_ptr
+        integer(c_int) :: digits = 0 ! or schurly_any_digits
     end type
 
     type, bind(c) :: schurly_figure
@@ -47,7 +49,7 @@ module schurly
     end type
 
     type, bind(c) :: schurly_report
-        integer(c_size_t) :: size = 4480
+        integer(c_size_t) :: size = 4488
         integer(c_int) :: status
         character(kind=c_char) :: message(1024), notes(1024), method(40)
         integer(c_int64_t) :: iterations
@@ -56,6 +58,7 @@ module schurly
         real(c_double) :: seconds
         integer(c_int) :: phase_count, figure_count
         type(schurly_figure) :: phases(24), figures(24)
+        real(c_double) :: error_estimate
     end type
 
     interface

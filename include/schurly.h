@@ -86,8 +86,10 @@ typedef struct schurly_options {
     double checkpoint_interval;   /* seconds between saves within a phase; by default 600 */
     double time_limit;            /* seconds after which the call stops at its next save */
     const volatile int *stop_request; /* once nonzero on any rank, the same; for signal handlers */
+    int digits; /* refuse a result with fewer correct digits; by default 1, or SCHURLY_ANY_DIGITS */
 } schurly_options;
 
+enum { SCHURLY_ANY_DIGITS = -1 };
 enum { SCHURLY_NAME_SIZE = 40, SCHURLY_TEXT_SIZE = 1024, SCHURLY_MAX_FIGURES = 24 };
 
 typedef struct schurly_figure {
@@ -115,6 +117,7 @@ typedef struct schurly_report {
     int figure_count;
     schurly_figure phases[SCHURLY_MAX_FIGURES];  /* seconds by phase */
     schurly_figure figures[SCHURLY_MAX_FIGURES]; /* what else the method measured */
+    double error_estimate; /* functions and equations: relative, in the Frobenius norm */
 } schurly_report;
 
 /* clang-format off */
@@ -130,6 +133,9 @@ typedef struct schurly_report {
 /* Local. The version of the library that is linked, and a status as a word such as "bad_input". */
 const char *schurly_version(void);
 const char *schurly_status_name(schurly_status status);
+
+/* Local. The correct decimal digits, from 0 to 16, that a report's error_estimate stands for. */
+int schurly_correct_digits(double error_estimate);
 
 /* ---- Grids ---- */
 
@@ -212,6 +218,10 @@ schurly_status schurly_write_all(int count, const schurly_matrix *const matrices
 
 /* Finds out before a long solve whether `target` has a known format and can be written. */
 schurly_status schurly_check_target(schurly_grid *grid, const char *target, schurly_report *report);
+
+/* The same, and whether it has room for a matrix of this size. */
+schurly_status schurly_check_target_for(schurly_grid *grid, const char *target, schurly_scalar type,
+                                        int64_t rows, int64_t columns, schurly_report *report);
 
 /* Deletes a checkpoint's files, once the result is safe. A call that succeeds leaves them. */
 schurly_status schurly_remove_checkpoint(schurly_grid *grid, const char *folder,

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum kind { FLAG, TEXT, CHOICE, COUNT, NUMBER, POSITIVE, GRID, INTERVAL } kind;
+typedef enum kind { FLAG, TEXT, CHOICE, COUNT, DIGITS, NUMBER, POSITIVE, GRID, INTERVAL } kind;
 
 typedef struct option {
     const char *name;
@@ -46,6 +46,8 @@ static const option options[] = {
     {"--max-iter", "N", COUNT, TAKES_LIMITS, AT(options.max_iterations), "the most iterations"},
     {"--start", "FILE", TEXT, TAKES_START, AT(start), "the first iterate of Newton's method"},
     {"--real", NULL, FLAG, TAKES_REAL, AT(options.real_only), "refuse a complex result"},
+    {"--digits", "D", DIGITS, TAKES_DIGITS, AT(options.digits),
+     "refuse fewer correct digits; by default 1"},
     {"--condition", NULL, FLAG, TAKES_CONDITION, AT(options.condition),
      "estimate the condition number and the error"},
     {"-o", "FILE", TEXT, 0, AT(outputs[RESULT]),
@@ -131,6 +133,11 @@ static const char *store(const option *o, const char *value, void *field) {
             return "a positive whole number";
         *(int64_t *)field = count;
         return NULL;
+    case DIGITS:
+        *integers = SCHURLY_ANY_DIGITS;
+        return strcmp(value, "0") == 0 || (read_count(&value, "", integers) && *integers <= 16)
+                   ? NULL
+                   : "a whole number from 0 to 16";
     case NUMBER:
         return read_number(&value, "", numbers) ? NULL : "a finite number";
     case POSITIVE:

@@ -25,7 +25,8 @@ enum {
     TAKES_RICCATI_OPTIONS = 1 << 11,
     TAKES_FORM = 1 << 12,
     TAKES_SOLVENT = 1 << 13,
-    TAKES_SPECTRUM = 1 << 14
+    TAKES_SPECTRUM = 1 << 14,
+    TAKES_DIGITS = 1 << 15
 };
 
 /* The files that a run can write. */

@@ -60,7 +60,7 @@ const command function_commands[] = {
         .least_files = 1,
         .most_files = 1,
         .takes = TAKES_INVERSE | TAKES_METHOD | TAKES_LIMITS | TAKES_START | TAKES_REAL |
-                 TAKES_CONDITION,
+                 TAKES_DIGITS | TAKES_CONDITION,
         .run = run_sqrt,
     },
     {
@@ -72,7 +72,7 @@ const command function_commands[] = {
         .example = "root gallery:random:300:shift=2 -p 3 -o X.npy",
         .least_files = 1,
         .most_files = 1,
-        .takes = TAKES_P | TAKES_METHOD | TAKES_REAL,
+        .takes = TAKES_P | TAKES_METHOD | TAKES_REAL | TAKES_DIGITS,
         .misuse = misuse_of_root,
         .run = run_root,
     },
@@ -85,7 +85,7 @@ const command function_commands[] = {
         .example = "power gallery:random:300:shift=2 -p -1.3 -o X.npy",
         .least_files = 1,
         .most_files = 1,
-        .takes = TAKES_P | TAKES_METHOD | TAKES_REAL,
+        .takes = TAKES_P | TAKES_METHOD | TAKES_REAL | TAKES_DIGITS,
         .run = run_power,
     },
     {
@@ -99,7 +99,7 @@ const command function_commands[] = {
         .example = "exp gallery:random:300 -t 4 -o X.npy",
         .least_files = 1,
         .most_files = 1,
-        .takes = TAKES_T | TAKES_METHOD | TAKES_REAL | TAKES_CONDITION,
+        .takes = TAKES_T | TAKES_METHOD | TAKES_REAL | TAKES_DIGITS | TAKES_CONDITION,
         .run = run_exp,
     },
     {
@@ -111,7 +111,7 @@ const command function_commands[] = {
         .example = "log gallery:random:300:shift=2 --condition -o X.npy",
         .least_files = 1,
         .most_files = 1,
-        .takes = TAKES_METHOD | TAKES_REAL | TAKES_CONDITION,
+        .takes = TAKES_METHOD | TAKES_REAL | TAKES_DIGITS | TAKES_CONDITION,
         .run = run_log,
     },
     {
@@ -124,7 +124,7 @@ const command function_commands[] = {
         .example = "sign gallery:random:300 -o X.npy",
         .least_files = 1,
         .most_files = 1,
-        .takes = TAKES_METHOD | TAKES_LIMITS | TAKES_REAL,
+        .takes = TAKES_METHOD | TAKES_LIMITS | TAKES_REAL | TAKES_DIGITS,
         .run = run_sign,
     },
     {0},

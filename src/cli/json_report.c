@@ -102,6 +102,7 @@ static void put_report(FILE *to, const record *r) {
     fprintf(to, "  \"grid\": [%d, %d],\n", r->grid[0], r->grid[1]);
     put_number_field(to, "block", (double)r->block);
     put_number_field(to, "residual", s->residual);
+    put_number_field(to, "error_estimate", s->error_estimate);
     put_number_field(to, "iterations", (double)s->iterations);
     put_number_field(to, "alpha", s->alpha);
     put_number_field(to, "condition", s->condition);

@@ -124,7 +124,8 @@ static void begin(run *r, const arguments *args) {
                                   .alpha = NAN,
                                   .condition = NAN,
                                   .forward_error = NAN,
-                                  .separation = NAN};
+                                  .separation = NAN,
+                                  .error_estimate = NAN};
     *r = (run){.job = {.args = args, .options = args->options, .report = blank},
                .record = {.args = args, .solve = blank, .block = args->block},
                .meter = start_meter(args->verbose)};

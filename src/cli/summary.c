@@ -29,6 +29,10 @@ static void print_outcome(const record *r) {
     if (s->iterations > 0)
         fprintf(stderr, ", %lld iteration%s", (long long)s->iterations,
                 s->iterations > 1 ? "s" : "");
+    if (!isnan(s->error_estimate)) {
+        const int digits = schurly_correct_digits(s->error_estimate);
+        fprintf(stderr, ", %d correct digit%s", digits, digits == 1 ? "" : "s");
+    }
     print_figure("residual", s->residual);
     print_figure("alpha", s->alpha);
     print_figure("condition", s->condition);

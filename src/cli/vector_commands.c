@@ -28,7 +28,7 @@ const command vector_commands[] = {
         .example = "apply exp gallery:random:500 gallery:random:500x2 -t 0.5 -o X.npy",
         .least_files = 2,
         .most_files = 2,
-        .takes = TAKES_T | TAKES_METHOD | TAKES_LIMITS | TAKES_START | TAKES_REAL,
+        .takes = TAKES_T | TAKES_METHOD | TAKES_LIMITS | TAKES_START | TAKES_REAL | TAKES_DIGITS,
         .functions = "sqrt|invsqrt|exp|log",
         .run = run_apply,
     },

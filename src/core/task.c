@@ -46,6 +46,9 @@ static void take_options(task *t, const schurly_options *options) {
     if (!(t->options.tolerance >= 0 && t->options.tolerance < 1))
         fail(t, SCHURLY_BAD_INPUT, "the tolerance must lie between 0 and 1, not %g",
              t->options.tolerance);
+    if (t->options.digits < SCHURLY_ANY_DIGITS || t->options.digits > DBL_DIG + 1)
+        fail(t, SCHURLY_BAD_INPUT, "double precision has at most %d digits, not %d", DBL_DIG + 1,
+             t->options.digits);
     if (t->options.max_iterations < 0)
         fail(t, SCHURLY_BAD_INPUT, "the iteration limit must not be negative");
     if (!(t->options.time_limit >= 0 && t->options.checkpoint_interval >= 0))
@@ -63,7 +66,8 @@ bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_option
                            .alpha = NAN,
                            .condition = NAN,
                            .forward_error = NAN,
-                           .separation = NAN},
+                           .separation = NAN,
+                           .error_estimate = NAN},
                 .callers_report = report,
                 .phase = "other"};
     if (!grid) {

@@ -89,6 +89,7 @@ contains
         p%seconds = 4
         p%figure_count = 5
         p%figures(24)%value = 6
+        p%error_estimate = 7
         if (o%size /= c_sizeof(o) .or. p%size /= c_sizeof(p) .or. reads_as_fortran_wrote(o, p) == 0) &
             error stop 'the types of schurly.f90 differ from those of schurly.h'
     end subroutine
