@@ -1,10 +1,9 @@
 #include "accuracy/verdict.h"
 
+#include "accuracy/thresholds.h"
+
 #include <stdarg.h>
 #include <stdio.h>
-
-/* Half of double precision: with fewer digits, a user should know what took them. */
-enum { DIGITS_WITHOUT_WARNING = 8 };
 
 int schurly_correct_digits(double error_estimate) {
     enum { ALL_DIGITS = 16 };
