@@ -1,9 +1,9 @@
 /* Every derivative is taken on the Schur form, by differentiating the method for the function. */
 #include "functions/frechet.h"
 
-#include "functions/checks.h"
-#include "functions/exp.h"
-#include "functions/log.h"
+#include "functions/common/checks.h"
+#include "functions/exp/exp.h"
+#include "functions/log/log.h"
 #include "triangular/quasi_solve.h"
 #include "triangular/triangular.h"
 

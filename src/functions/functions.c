@@ -1,12 +1,12 @@
 /* The ways into the drivers: from the public header, and from inside another task. */
 #include "functions/functions.h"
 
-#include "functions/exp.h"
+#include "functions/exp/exp.h"
 #include "functions/frechet.h"
-#include "functions/log.h"
-#include "functions/power.h"
-#include "functions/sign.h"
-#include "functions/sqrt.h"
+#include "functions/log/log.h"
+#include "functions/power/power.h"
+#include "functions/sign/sign.h"
+#include "functions/sqrt/sqrt.h"
 
 #include <string.h>
 

@@ -1,0 +1,21 @@
+/* Singular matrices, for the functions that are defined at zero. */
+#ifndef SCHURLY_FUNCTIONS_ZERO_EIGENVALUES_H
+#define SCHURLY_FUNCTIONS_ZERO_EIGENVALUES_H
+
+#include "functions/common/spectral_form.h"
+
+/* Makes the eigenvalues that are zero but for roundoff exactly zero, and fills in what the form
+ * says of them. Unless the form is diagonal, they come last. */
+void order_zeros_last(task *t, spectral_form *form);
+
+/* Moves the eigenvalues of modulus up to `radius` to the end, and returns how many they are. */
+int64_t order_small_last(task *t, spectral_form *form, double radius);
+
+/* The blocks of [T11 T12; 0 T22], where T22 has this order. */
+typedef struct partition {
+    matrix leading, corner, trailing;
+} partition;
+
+partition partition_of(matrix triangle, int64_t trailing_order);
+
+#endif

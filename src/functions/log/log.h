@@ -1,0 +1,14 @@
+/* The logarithm. */
+#ifndef SCHURLY_FUNCTIONS_LOG_H
+#define SCHURLY_FUNCTIONS_LOG_H
+
+#include "functions/common/spectral_form.h"
+
+/* The driver: solves, checks, and fills in the report. */
+matrix checked_log(task *t, matrix a);
+
+/* The logarithm of e^(i turn) T for a nonsingular Schur form T, as a new matrix. Spoils T. Unless
+ * `direction` is NULL, overwrites that with the derivative along it. */
+matrix triangular_log(task *t, matrix triangle, double turn, const matrix *direction);
+
+#endif

@@ -1,0 +1,25 @@
+/* Roots and powers. */
+#ifndef SCHURLY_FUNCTIONS_POWER_H
+#define SCHURLY_FUNCTIONS_POWER_H
+
+#include "functions/common/spectral_form.h"
+
+/* The drivers: they solve, check, and fill in the report. */
+matrix checked_root(task *t, matrix a, int64_t p);
+matrix checked_power(task *t, matrix a, double p);
+
+/* A^(1/p) and A^p by the Schur form, unchecked. The exponent must not be an integer. */
+matrix root_by_schur(task *t, matrix a, int64_t p);
+matrix power_by_schur(task *t, matrix a, double p);
+
+/* A new matrix, or SCHURLY_NO_SOLUTION if a is singular to working precision, and so has no `what`.
+ */
+matrix checked_inverse(task *t, matrix a, const char *what);
+
+/* a^p for a whole number p >= 1, as a new matrix of a's shape. */
+matrix whole_power(task *t, matrix a, double p);
+
+/* Overwrites a nonsingular Schur form with its principal power, for any real p. */
+void triangular_power(task *t, matrix triangle, long double p);
+
+#endif

@@ -1,0 +1,27 @@
+/* The methods for the square root. */
+#ifndef SCHURLY_FUNCTIONS_SQRT_H
+#define SCHURLY_FUNCTIONS_SQRT_H
+
+#include "functions/common/spectral_form.h"
+
+/* Returns a square root of a as a new block-cyclic matrix, or fails the task. `a` is block-cyclic,
+ * square, finite, of a safe size, and not to be written to. The driver checks the residual, and
+ * unless its table says that there is no need, the branch. */
+typedef matrix sqrt_method(task *t, matrix a);
+
+sqrt_method sqrt_by_schur, sqrt_by_min_norm;
+sqrt_method sqrt_by_denman_beavers, sqrt_by_product_denman_beavers, sqrt_by_newton,
+    sqrt_by_newton_schulz, sqrt_by_cholesky_polar, sqrt_by_euler_chebyshev;
+
+/* The drivers: they choose by the task's options, check, and fill in the report. */
+matrix checked_sqrt(task *t, matrix a);
+matrix checked_invsqrt(task *t, matrix a);
+
+/* Fails unless the zero eigenvalues, which have been ordered last, allow a principal root. */
+void require_primary_square_root(task *t, const spectral_form *form);
+
+/* The root of A from a settled form, spoiling it. The trailing block of this order holds its own
+ * root already, in Schur form. */
+matrix complete_square_root(task *t, spectral_form *form, int64_t trailing_order);
+
+#endif
