@@ -4,46 +4,22 @@
 #include "functions/common/checks.h"
 #include "functions/exp/exp.h"
 #include "functions/log/log.h"
-#include "triangular/quasi_solve.h"
-#include "triangular/triangular.h"
+#include "functions/sqrt/sqrt.h"
 
-static spectral_form prepare(task *t, schurly_function f, matrix a) {
-    spectral_form form = spectral_form_of(t, a, true);
-    store_triangle(t, &form);
-    if (f != SCHURLY_EXP) {
-        require_nonsingular(t, &form, "derivative of this function");
-        settle_branch(t, &form);
+static const differentiable *derivative_of(task *t, schurly_function f) {
+    switch (f) {
+    case SCHURLY_SQRT:
+        return &sqrt_derivative;
+    case SCHURLY_INVSQRT:
+        return &invsqrt_derivative;
+    case SCHURLY_EXP:
+        return &exp_derivative;
+    case SCHURLY_LOG:
+        return &log_derivative;
+    default:
+        fail(t, SCHURLY_BAD_INPUT, "derivatives are offered for sqrt, invsqrt, exp and log");
+        return NULL;
     }
-    return form;
-}
-
-/* X L + L X = E; and the derivative of X^-1 is -X^-1 L X^-1. */
-static matrix differentiate_root(task *t, const spectral_form *form, bool inverse, matrix e) {
-    matrix u = upper(duplicate(t, form->schur.t));
-    triangular_sqrt(t, u);
-    scale(cexp(I * form->turn / 2), u);
-    triangular_sylvester(t, CONTINUOUS, u, u, e);
-    if (inverse) {
-        u = quasi_triangular_inverse(t, u);
-        multiply(t, -1, product(t, u, e), u, 0, e);
-    }
-    return u;
-}
-
-/* Overwrites e with the derivative along it, and returns f(T). */
-static matrix differentiate(task *t, schurly_function f, const spectral_form *form, matrix e) {
-    matrix value;
-    to_spectral_basis(t, form, e);
-    if (f == SCHURLY_EXP) {
-        const exp_plan plan = plan_exponential(t, form->schur.t, false, true);
-        value = scale_and_square(t, &plan, &e);
-    } else if (f == SCHURLY_LOG) {
-        value = triangular_log(t, upper(duplicate(t, form->schur.t)), form->turn, &e);
-    } else {
-        value = differentiate_root(t, form, f == SCHURLY_INVSQRT, e);
-    }
-    from_spectral_basis(t, form, e);
-    return value;
 }
 
 /* Differentiating AX = XA gives AL - LA = XE - EX. */
@@ -61,8 +37,8 @@ static double derivative_residual(task *t, matrix a, matrix x, matrix e, matrix 
 }
 
 /* A real form serves the real and imaginary parts of a complex direction in turn. */
-static matrix derivative_along(task *t, schurly_function f, const spectral_form *form, matrix e,
-                               matrix *value) {
+static matrix derivative_along(task *t, const differentiable *f, const spectral_form *form,
+                               matrix e, matrix *value) {
     const matrix l = duplicate_as(t, wider_type(form->schur.t.type, e.type), e);
     if (l.type == form->schur.t.type) {
         *value = differentiate(t, f, form, l);
@@ -78,12 +54,13 @@ static matrix derivative_along(task *t, schurly_function f, const spectral_form 
     return l;
 }
 
-matrix checked_frechet(task *t, schurly_function f, matrix a, matrix e) {
-    if (f != SCHURLY_SQRT && f != SCHURLY_INVSQRT && f != SCHURLY_EXP && f != SCHURLY_LOG)
-        fail(t, SCHURLY_BAD_INPUT, "derivatives are offered for sqrt, invsqrt, exp and log");
+matrix checked_frechet(task *t, schurly_function function, matrix a, matrix e) {
+    const differentiable *f = derivative_of(t, function);
+    if (!f)
+        return new_like(t, a);
     require_only_method(t, "schur");
     decline_iteration_options(t);
-    const spectral_form form = prepare(t, f, a);
+    const spectral_form form = form_for_derivative(t, f, a);
     if (failed(t))
         return new_like(t, a);
     /* The derivative is linear in E, and a unit E keeps the check in range. */
@@ -98,46 +75,4 @@ matrix checked_frechet(task *t, schurly_function f, matrix a, matrix e) {
     report_condition(t, f, a, x, 0);
     scale(unit, l);
     return l;
-}
-
-/* The power method on L*L, where the adjoint of the derivative is L*(E) = L(E')' (Kenney and Laub,
- * "Condition estimates for matrix functions"). */
-static double norm_of_derivative(task *t, schurly_function f, const spectral_form *form) {
-    enum { FEWEST = 4, MOST = 12, SEED = 0xf4ec };
-    const matrix e = new_like(t, form->schur.t);
-    fill_gaussian(e, SEED, 1);
-    double size = frobenius_norm(t, e), estimate = 0;
-    for (int k = 0; k < MOST && size > 0 && size < INFINITY && progress(t, -1); k++) {
-        const scope temporaries = open_scope(t);
-        add(t, 1 / size, adjoint(e), 0, e);
-        differentiate(t, f, form, e);
-        close_scope(t, temporaries);
-        size = frobenius_norm(t, e);
-        const bool settled = k + 1 >= FEWEST && size < 1.05 * estimate;
-        estimate = isnan(size) ? INFINITY : fmax(estimate, size);
-        if (settled)
-            break;
-    }
-    return estimate;
-}
-
-void report_condition(task *t, schurly_function f, matrix a, matrix x, double backward_error) {
-    if (!t->options.condition || failed(t))
-        return;
-    const char *outer = enter_phase(t, "condition");
-    const scope temporaries = open_scope(t);
-    const double a_norm = frobenius_norm(t, a), x_norm = frobenius_norm(t, x);
-    const spectral_form form = prepare(t, f, a);
-    double condition = INFINITY;
-    if (!failed(t))
-        condition = norm_of_derivative(t, f, &form) / x_norm * a_norm;
-    if (recover(t) && !(condition < INFINITY)) {
-        condition = INFINITY;
-        note(t, "the relative condition number is infinite: A is singular, or the result is zero");
-    }
-    t->report.condition = condition;
-    t->report.forward_error =
-        condition * fmax(backward_error, DBL_EPSILON) + roundoff_level(height(a)) / 4;
-    close_scope(t, temporaries);
-    enter_phase(t, outer);
 }

@@ -3,7 +3,6 @@
 
 #include "functions/common/checks.h"
 #include "functions/common/schur_route.h"
-#include "functions/frechet.h"
 
 /* Beyond these numbers of squarings, the eigenvalues or the Schur form take less time. */
 enum { MOST_HERMITIAN_SQUARINGS = 2, MOST_DENSE_SQUARINGS = 20 };
@@ -74,6 +73,13 @@ static bool by_pade(task *t, matrix a, bool insist, matrix *x, double *residual)
     return accepted;
 }
 
+static matrix differentiate_exp(task *t, const spectral_form *form, matrix e) {
+    const exp_plan plan = plan_exponential(t, form->schur.t, false, true);
+    return scale_and_square(t, &plan, &e);
+}
+
+const differentiable exp_derivative = {differentiate_exp, .has_branch_cut = false};
+
 static matrix times(task *t, double time, matrix a) {
     if (time == 1)
         return a;
@@ -108,6 +114,6 @@ matrix checked_exp(task *t, matrix a, double time) {
         report_method(t, methods[done || triangular ? 0 : 1]);
     require_finite(t, x, "exponential");
     judge_residual(t, residual, COMMUTATOR_LIMIT, height(a));
-    report_condition(t, SCHURLY_EXP, a, x, residual);
+    report_condition(t, &exp_derivative, a, x, residual);
     return x;
 }

@@ -2,10 +2,12 @@
 #ifndef SCHURLY_FUNCTIONS_EXP_H
 #define SCHURLY_FUNCTIONS_EXP_H
 
-#include "functions/common/spectral_form.h"
+#include "functions/common/derivative.h"
 
 /* The driver for e^(time A): chooses, solves, checks, and fills in the report. */
 matrix checked_exp(task *t, matrix a, double time);
+
+extern const differentiable exp_derivative;
 
 /* e^A = e^shift D r(B / 2^squarings)^(2^squarings) D^-1, where B = D^-1 A D - shift I, and r is the
  * diagonal Pade approximant of this degree. */

@@ -3,7 +3,6 @@
 
 #include "functions/common/checks.h"
 #include "functions/common/schur_route.h"
-#include "functions/frechet.h"
 
 static matrix log_from_form(task *t, spectral_form *form, long double unit) {
     require_nonsingular(t, form, "logarithm");
@@ -15,6 +14,12 @@ static matrix log_from_form(task *t, spectral_form *form, long double unit) {
     shift((double)logl(unit), x);
     return from_spectral_basis(t, form, x);
 }
+
+static matrix differentiate_log(task *t, const spectral_form *form, matrix e) {
+    return triangular_log(t, upper(duplicate(t, form->schur.t)), form->turn, &e);
+}
+
+const differentiable log_derivative = {differentiate_log, .has_branch_cut = true};
 
 /* |e^X - A| / (|A| |X|) by Taylor's series on probes, if X is close enough to a multiple of I for
  * that to be short and free of cancellation; else 0. */
@@ -53,6 +58,6 @@ matrix checked_log(task *t, matrix a) {
     const double residual = commutator_residual(t, a, x) + exponential_residual(t, scaled, x, unit);
     judge_residual(t, residual, COMMUTATOR_LIMIT, height(a));
     enter_phase(t, outer);
-    report_condition(t, SCHURLY_LOG, scaled, x, residual);
+    report_condition(t, &log_derivative, scaled, x, residual);
     return x;
 }

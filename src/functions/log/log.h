@@ -2,10 +2,12 @@
 #ifndef SCHURLY_FUNCTIONS_LOG_H
 #define SCHURLY_FUNCTIONS_LOG_H
 
-#include "functions/common/spectral_form.h"
+#include "functions/common/derivative.h"
 
 /* The driver: solves, checks, and fills in the report. */
 matrix checked_log(task *t, matrix a);
+
+extern const differentiable log_derivative;
 
 /* The logarithm of e^(i turn) T for a nonsingular Schur form T, as a new matrix. Spoils T. Unless
  * `direction` is NULL, overwrites that with the derivative along it. */

@@ -12,10 +12,6 @@ matrix checked_power(task *t, matrix a, double p);
 matrix root_by_schur(task *t, matrix a, int64_t p);
 matrix power_by_schur(task *t, matrix a, double p);
 
-/* A new matrix, or SCHURLY_NO_SOLUTION if a is singular to working precision, and so has no `what`.
- */
-matrix checked_inverse(task *t, matrix a, const char *what);
-
 /* a^p for a whole number p >= 1, as a new matrix of a's shape. */
 matrix whole_power(task *t, matrix a, double p);
 

@@ -3,6 +3,7 @@
 #include "functions/common/schur_route.h"
 #include "functions/common/zero_eigenvalues.h"
 #include "functions/sqrt/sqrt.h"
+#include "triangular/quasi_solve.h"
 #include "triangular/triangular.h"
 
 void require_primary_square_root(task *t, const spectral_form *form) {
@@ -42,4 +43,25 @@ static double residual_of(task *t, matrix a, matrix x, long double p) {
 
 matrix sqrt_by_schur(task *t, matrix a) {
     return by_schur_form(t, a, root_from_form, residual_of, 2);
+}
+
+static matrix inverse_root_from_form(task *t, spectral_form *form, long double p) {
+    const scalar_function power = {POWER, 1 / p, 0};
+    require_nonsingular(t, form, "inverse square root");
+    settle_branch(t, form);
+    if (form->schur.diagonal)
+        return hermitian_function(t, form, power);
+    const matrix triangle = form->schur.t;
+    const scope temporaries = open_scope(t);
+    const bands original = bands_of(t, triangle);
+    triangular_sqrt(t, triangle);
+    copy(t, quasi_triangular_inverse(t, triangle), triangle);
+    set_function_bands(&original, power, triangle);
+    close_scope(t, temporaries);
+    scale(cexp(-I * form->turn / 2), triangle);
+    return from_spectral_basis(t, form, triangle);
+}
+
+matrix invsqrt_by_schur(task *t, matrix a) {
+    return by_schur_form(t, a, inverse_root_from_form, commutator_measure, -2);
 }

@@ -3,8 +3,7 @@
 
 #include "classic/elimination.h"
 #include "functions/common/checks.h"
-#include "functions/frechet.h"
-#include "functions/power/power.h"
+#include "functions/common/inverse.h"
 
 typedef enum root_kind {
     PRINCIPAL,     /* by construction */
@@ -129,7 +128,8 @@ static matrix operand_in_range(task *t, matrix a, double *unit) {
     return t->options.start ? a : within_safe_range(t, a, unit);
 }
 
-static void report_condition_of(task *t, schurly_function f, const method *m, matrix a, matrix x) {
+static void report_condition_of(task *t, const differentiable *f, const method *m, matrix a,
+                                matrix x) {
     if (m && m->kind == NOT_PRINCIPAL && t->options.condition)
         note(t, "the condition number is estimated for the principal root only");
     else
@@ -150,7 +150,7 @@ matrix checked_sqrt(task *t, matrix a) {
             decline_iteration_options(t);
         x = root_by(t, m ? m : method_of(t, sqrt_by_schur), a);
     }
-    report_condition_of(t, SCHURLY_SQRT, m, a, x);
+    report_condition_of(t, &sqrt_derivative, m, a, x);
     scale(sqrt(unit), x);
     return x;
 }
@@ -178,11 +178,11 @@ matrix checked_invsqrt(task *t, matrix a) {
     } else {
         decline_iteration_options(t);
         method_of(t, sqrt_by_schur);
-        x = root_by_schur(t, a, -2);
+        x = invsqrt_by_schur(t, a);
     }
     require_finite(t, x, "inverse square root");
     judge_residual(t, root_residual(t, a, x, -2), residual_limit(t), height(a));
-    report_condition_of(t, SCHURLY_INVSQRT, m, a, x);
+    report_condition_of(t, &invsqrt_derivative, m, a, x);
     scale(1 / sqrt(unit), x);
     return x;
 }

@@ -2,7 +2,7 @@
 #ifndef SCHURLY_FUNCTIONS_SQRT_H
 #define SCHURLY_FUNCTIONS_SQRT_H
 
-#include "functions/common/spectral_form.h"
+#include "functions/common/derivative.h"
 
 /* Returns a square root of a as a new block-cyclic matrix, or fails the task. `a` is block-cyclic,
  * square, finite, of a safe size, and not to be written to. The driver checks the residual, and
@@ -16,6 +16,11 @@ sqrt_method sqrt_by_denman_beavers, sqrt_by_product_denman_beavers, sqrt_by_newt
 /* The drivers: they choose by the task's options, check, and fill in the report. */
 matrix checked_sqrt(task *t, matrix a);
 matrix checked_invsqrt(task *t, matrix a);
+
+extern const differentiable sqrt_derivative, invsqrt_derivative;
+
+/* The inverse of the principal root, unchecked. */
+matrix invsqrt_by_schur(task *t, matrix a);
 
 /* Fails unless the zero eigenvalues, which have been ordered last, allow a principal root. */
 void require_primary_square_root(task *t, const spectral_form *form);
