@@ -1,4 +1,5 @@
-/* Our own walk through a level 5 MAT-file, apart from matio. */
+/* Our own walk through a level 5 MAT-file, apart from matio.
+ * Needs: MATIO */
 #include "input.h"
 #include "io/mat_level5.h"
 
