@@ -1,4 +1,6 @@
+#include "checkpoint/stage.h"
 #include "harness.h"
+#include "mocks/file_system.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -126,6 +128,149 @@ static void one_rank_can_ask_for_a_stop(task *t) {
     remove_folder(t, &f);
 }
 
+/* ---- A cluster's file system ---- */
+
+/* So many of the files whose names hold this word lose some bytes on their way to the disk. */
+static struct {
+    const char *word;
+    int files;
+    off_t offset;
+} losses;
+
+int fsync(int file) {
+    char link[64], path[4096] = "";
+    snprintf(link, sizeof link, "/proc/self/fd/%d", file);
+    if (losses.files > 0 && readlink(link, path, sizeof path - 1) > 0 &&
+        strstr(path, losses.word)) {
+        losses.files--;
+        EXPECT(pwrite(file, &(int64_t){0}, 8, losses.offset) == 8);
+    }
+    return (int)syscall(SYS_fsync, file);
+}
+
+static void saves_share_no_page_and_need_no_locks(task *t, schurly_scalar type) {
+    const folder f = new_folder(t);
+    const matrix a = random_matrix(t, type, 75, 75);
+    schurly_options options = stopping_at_once(&f);
+    schurly_report report = SCHURLY_REPORT_INIT;
+    schurly_matrix *x = NULL;
+    mock_file_system.lock_error = ENOLCK;
+    watch_pages();
+    EXPECT_REFUSAL(RUN(a), SCHURLY_STOPPED, report, "resumes");
+    EXPECT(pages_at_risk(t) == 0);
+    EXPECT(report.notes[0] == '\0');
+    options.time_limit = 0;
+    EXPECT_OK(RUN(a), report);
+    EXPECT(strstr(report.notes, "resumed") != NULL);
+    mock_file_system.lock_error = 0;
+    schurly_matrix_free(x);
+    remove_folder(t, &f);
+}
+
+static double figure_of(const schurly_report *report, const char *name) {
+    for (int k = 0; k < report->figure_count; k++)
+        if (strcmp(report->figures[k].name, name) == 0)
+            return report->figures[k].value;
+    return 0;
+}
+
+/* One step of an iteration that doubles a matrix. Returns how many it has made, in all calls. */
+static int64_t take_a_step(task *t, matrix a, const folder *f, schurly_report *report) {
+    const schurly_options options = stopping_at_once(f);
+    task call;
+    task_begin(&call, t->grid, t->block, &options, report);
+    add_to_problem(&call, a);
+    const matrix x = duplicate(&call, a);
+    int64_t steps = 0;
+    stage s = {"twice", .state = {&x}, .variables = {VARIABLE(steps)}};
+    resume(&call, &s);
+    EXPECT(ldexp(max_norm(&call, a), (int)steps) == max_norm(&call, x));
+    scale(2, x);
+    steps++;
+    save(&call, &s);
+    task_end(&call);
+    return steps;
+}
+
+static void a_save_that_does_not_read_back_replaces_nothing(task *t) {
+    enum { N = 9 };
+    const struct {
+        const char *word;
+        int files;
+        off_t offset;
+        schurly_status status;
+    } cases[] = {{"schurly-state", 1, 40, SCHURLY_STOPPED},
+                 {"schurly-state", 2, 8 * (N * N - 1), SCHURLY_RESOURCES},
+                 {"schurly-state", 2, 8 * N * N, SCHURLY_RESOURCES},
+                 {"schurly-journal", 1, 24, SCHURLY_RESOURCES}};
+    const folder f = new_folder(t);
+    const matrix a = random_matrix(t, SCHURLY_REAL, N, N);
+    schurly_report report = SCHURLY_REPORT_INIT;
+    int64_t saved = take_a_step(t, a, &f, &report);
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        losses.word = cases[k].word;
+        losses.files = t->grid->rank == 0 ? cases[k].files : 0;
+        losses.offset = cases[k].offset;
+        EXPECT(take_a_step(t, a, &f, &report) == saved + 1);
+        EXPECT(report.status == cases[k].status && losses.files == 0);
+        EXPECT(
+            strstr(report.status == SCHURLY_STOPPED ? report.notes : report.message, "read back"));
+        saved += report.status == SCHURLY_STOPPED;
+    }
+    EXPECT(take_a_step(t, a, &f, &report) == 3);
+    remove_folder(t, &f);
+}
+
+/* ---- Runs that take another path ---- */
+
+/* A stage for each letter negates its own copy of a. '2' doubles the input of the later ones, and
+ * 'u' changes units, which shows only in a tiny entry. Expects so many stages to be restored. */
+static void follow_path(task *t, matrix a, const folder *f, const char *path, int restored,
+                        bool redone) {
+    schurly_options options = SCHURLY_OPTIONS_INIT;
+    options.checkpoint = f->name;
+    schurly_report report = SCHURLY_REPORT_INIT;
+    task call;
+    task_begin(&call, t->grid, t->block, &options, &report);
+    add_to_problem(&call, a);
+    const matrix input = duplicate(&call, a);
+    for (const char *letter = path; *letter; letter++) {
+        if (*letter == '2') {
+            scale(2, input);
+        } else if (*letter == 'u') {
+            scale(1024, submatrix(input, 0, 1, 1, 1));
+            record_change_of_units(&call, (scalar[]){1, 1024}, 2);
+        } else {
+            const matrix x = duplicate(&call, input);
+            stage s = {(char[]){*letter, '\0'}, .state = {&x}};
+            if (!resume(&call, &s)) {
+                scale(-1, x);
+                save(&call, &s);
+            }
+            add(&call, 1, input, 1, x);
+            EXPECT(max_norm(&call, x) == 0);
+        }
+    }
+    EXPECT_OK(task_end(&call), report);
+    EXPECT(figure_of(&report, "stages_restored") == restored);
+    EXPECT((strstr(report.notes, "computed again") != NULL) == redone);
+}
+
+static void what_still_fits_is_used_and_the_rest_redone(task *t) {
+    const folder f = new_folder(t);
+    const matrix a = real_matrix(t, 2, 2, (double[]){1, 1e-30, 0, 3});
+    follow_path(t, a, &f, "abc", 0, false);
+    follow_path(t, a, &f, "abc", 3, false);
+    follow_path(t, a, &f, "bc", 2, false);
+    follow_path(t, a, &f, "a2bc", 1, true);
+    follow_path(t, a, &f, "a2buc", 2, true);
+    follow_path(t, a, &f, "a2buc", 3, false);
+    follow_path(t, a, &f, "a2bc", 2, true);
+    remove_folder(t, &f);
+}
+
+/* ---- Every method ---- */
+
 typedef struct operands {
     schurly_matrix *a, *b, *q;
 } operands;
@@ -186,5 +331,8 @@ const test_case test_cases[] = {
     CASE(every_save_resumes_on_another_grid),
     CASE(foreign_and_damaged_checkpoints_are_refused),
     CASE(one_rank_can_ask_for_a_stop),
+    TYPED_CASE(saves_share_no_page_and_need_no_locks),
+    CASE(a_save_that_does_not_read_back_replaces_nothing),
+    CASE(what_still_fits_is_used_and_the_rest_redone),
     {0},
 };

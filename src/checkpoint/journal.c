@@ -1,7 +1,9 @@
 #include "checkpoint/journal.h"
 
 #include "core/collective.h"
+#include "core/file_bytes.h"
 #include "core/hash.h"
+#include "core/shared_file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -31,8 +33,8 @@ void fail_as_damaged(task *t, const char *path, const char *cause) {
          path, cause);
 }
 
-void fail_to_save(task *t, const char *path, int cause) {
-    fail(t, SCHURLY_RESOURCES, "cannot write the checkpoint %s: %s", path, strerror(cause));
+void fail_to_save(task *t, const char *path, const char *cause) {
+    fail(t, SCHURLY_RESOURCES, "cannot write the checkpoint %s: %s", path, cause);
 }
 
 static size_t stored_bytes(const journal *j) {
@@ -47,21 +49,44 @@ static void sync_folder(const char *folder) {
     }
 }
 
+static bool write_new_file(const char *path, const void *data, size_t bytes) {
+    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (file < 0)
+        return false;
+    const int cause = write_bytes(file, 0, data, (int64_t)bytes) ? 0 : errno;
+    const bool closed = close_shared_file(file);
+    errno = cause ? cause : errno;
+    return closed && !cause;
+}
+
+typedef char journal_image[sizeof(journal) + sizeof(uint64_t)];
+
+static bool reads_back(const char *path, const journal_image written, size_t bytes) {
+    journal_image found;
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    const bool whole = read_bytes(file, 0, found, (int64_t)bytes);
+    close(file);
+    return whole && memcmp(found, written, bytes) == 0;
+}
+
 static void write_journal(task *t, const char *folder, const journal *j) {
     char path[PATH_MAX], draft[PATH_MAX];
     snprintf(path, sizeof path, "%s/" JOURNAL_NAME, folder);
     snprintf(draft, sizeof draft, "%s/" JOURNAL_NAME ".new", folder);
     const uint64_t checksum = hash_bytes(0, j, stored_bytes(j));
-    FILE *file = fopen(draft, "wb");
-    bool written = file && fwrite(j, stored_bytes(j), 1, file) == 1 &&
-                   fwrite(&checksum, sizeof checksum, 1, file) == 1 && fflush(file) == 0 &&
-                   fsync(fileno(file)) == 0;
-    if (file && fclose(file) != 0)
-        written = false;
-    if (!written || rename(draft, path) != 0) {
-        fail_to_save(t, path, errno);
+    const size_t bytes = stored_bytes(j) + sizeof checksum;
+    journal_image image;
+    memcpy(image, j, stored_bytes(j));
+    memcpy(image + stored_bytes(j), &checksum, sizeof checksum);
+    const bool written = write_new_file(draft, image, bytes);
+    if (written && !reads_back(draft, image, bytes))
+        fail_to_save(t, path, NOT_READ_BACK);
+    else if (!written || rename(draft, path) != 0)
+        fail_to_save(t, path, strerror(errno));
+    if (failed(t))
         remove(draft);
-    }
     sync_folder(folder);
 }
 
@@ -93,7 +118,7 @@ static void read_or_start(task *t, const char *folder, uint64_t problem, journal
     } else if (errno != ENOENT && errno != ENOTDIR) {
         fail_as_damaged(t, path, strerror(errno));
     } else if (mkdir(folder, 0777) != 0 && errno != EEXIST) {
-        fail_to_save(t, folder, errno);
+        fail_to_save(t, folder, strerror(errno));
     } else {
         memcpy(j->magic, MAGIC, sizeof j->magic);
         j->version = VERSION;
@@ -160,7 +185,7 @@ static void remove_files(task *t, const char *folder) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/" JOURNAL_NAME, folder);
     if (remove(path) != 0 && errno != ENOENT) {
-        fail_to_save(t, path, errno);
+        fail_to_save(t, path, strerror(errno));
         return;
     }
     remove_unused_states(folder, NULL, 0);

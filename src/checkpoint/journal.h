@@ -9,8 +9,12 @@
 
 enum { MAX_RECORDS = 256 };
 
+/* Counts the changes of algorithm after which older states are used only with reserve. */
+enum { EDITION = 1 };
+
 typedef struct journal_record {
-    char name[32];
+    char name[31];
+    uint8_t edition;   /* the oldest that had a part in the state */
     uint64_t serial;   /* names its state file */
     uint64_t layout;   /* a hash of the sizes of its parts */
     uint64_t checksum; /* of the state */
@@ -34,6 +38,7 @@ void commit_record(task *t, const char *folder, journal *j, int64_t position,
 /* Local. */
 void state_path(const char *folder, uint64_t serial, char path[PATH_MAX]);
 void fail_as_damaged(task *t, const char *path, const char *cause);
-void fail_to_save(task *t, const char *path, int cause);
+void fail_to_save(task *t, const char *path, const char *cause);
+#define NOT_READ_BACK "it did not read back as it was written; the previous save is kept"
 
 #endif

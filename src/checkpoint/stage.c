@@ -17,6 +17,8 @@ struct checkpoint {
     int64_t order;  /* of the first operand */
     int64_t cursor; /* the records before it belong to this run */
     int64_t restored;
+    uint64_t units;  /* as in a stage; 0 without any change */
+    uint8_t edition; /* the oldest among the records restored */
     bool is_open;
     double last_save;
 };
@@ -38,6 +40,7 @@ static void prepare_checkpoint(task *t) {
     for (int k = 0; k < COUNT_OF(choices); k++)
         hash = hash_word(hash, (uint64_t)choices[k]);
     t->checkpoint->problem = hash;
+    t->checkpoint->edition = EDITION;
     t->checkpoint->last_save = t->started;
 }
 
@@ -59,8 +62,14 @@ void open_checkpoint(task *t) {
     open_journal(t, t->options.checkpoint, c->problem, &c->journal);
 }
 
+void record_change_of_units(task *t, const scalar *factors, int64_t count) {
+    struct checkpoint *c = t->checkpoint;
+    for (int64_t i = 0; c && !failed(t) && t->inner_problems == 0 && i < count; i++)
+        c->units = hash_word(c->units, (uint64_t)ilogb(creal(factors[i])));
+}
+
 static uint64_t layout_of(const stage *s) {
-    uint64_t hash = 0;
+    uint64_t hash = s->units;
     for (int k = 0; k < MAX_STAGE_PARTS && s->state[k]; k++)
         hash = hash_word(hash, hash_of_size(*s->state[k]));
     for (int k = 0; k < MAX_STAGE_PARTS && s->variables[k].address; k++)
@@ -85,6 +94,29 @@ static bool belongs_to(const journal_record *r, const stage *s) {
     return same;
 }
 
+/* Records before the one that fits are of stages that this run does without. */
+static const journal_record *claim_record(struct checkpoint *c, stage *s) {
+    s->position = c->cursor;
+    for (int64_t k = c->cursor; k < c->journal.count; k++)
+        if (belongs_to(&c->journal.records[k], s)) {
+            s->position = k;
+            c->cursor = k + 1;
+            return &c->journal.records[k];
+        }
+    return NULL;
+}
+
+static void restore(task *t, const journal_record *record, const stage *s) {
+    struct checkpoint *c = t->checkpoint;
+    load_state(t, t->options.checkpoint, record, s);
+    note(t, "resumed from the checkpoint in %s", t->options.checkpoint);
+    report_figure(t, "stages_restored", (double)++c->restored);
+    if (record->edition < c->edition) {
+        c->edition = record->edition;
+        report_figure(t, "older_checkpoint", 1);
+    }
+}
+
 bool resume(task *t, stage *s) {
     struct checkpoint *c = t->checkpoint;
     open_checkpoint(t);
@@ -95,14 +127,10 @@ bool resume(task *t, stage *s) {
         return false;
     const char *outer = enter_phase(t, "checkpoint");
     take_sketch(t, s);
-    s->position = c->cursor;
-    const bool found =
-        c->cursor < c->journal.count && belongs_to(&c->journal.records[c->cursor], s);
-    if (found) {
-        load_state(t, t->options.checkpoint, &c->journal.records[c->cursor++], s);
-        note(t, "resumed from the checkpoint in %s", t->options.checkpoint);
-        report_figure(t, "stages_restored", (double)++c->restored);
-    }
+    s->units = c->units;
+    const journal_record *found = claim_record(c, s);
+    if (found)
+        restore(t, found, s);
     enter_phase(t, outer);
     return found && !failed(t);
 }
@@ -126,12 +154,19 @@ void save(task *t, stage *s) {
         return;
     struct checkpoint *c = t->checkpoint;
     const char *outer = enter_phase(t, "checkpoint"), *folder = t->options.checkpoint;
-    journal_record record = {.serial = c->journal.saves + 1, .layout = layout_of(s)};
+    if (c->cursor < c->journal.count)
+        note(t,
+             "the checkpoint does not fit this run from the stage \"%s\" on, as after a change of "
+             "release or of rounding; that part is computed again",
+             s->name);
+    journal_record record = {
+        .edition = c->edition, .serial = c->journal.saves + 1, .layout = layout_of(s)};
     snprintf(record.name, sizeof record.name, "%s", s->name);
     memcpy(record.sketch, s->sketch, sizeof record.sketch);
     store_state(t, folder, &record, s);
     commit_record(t, folder, &c->journal, s->position, &record);
     c->cursor = s->position + 1;
+    c->units = s->units; /* a run that restores the stage skips the changes within it */
     c->last_save = MPI_Wtime();
     enter_phase(t, outer);
     report_figure(t, "saves", (double)c->journal.saves);

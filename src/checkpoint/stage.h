@@ -36,6 +36,7 @@ typedef struct stage {
 
     bool active;
     int64_t position; /* of its record in the journal */
+    uint64_t units;   /* a hash of the changes of units that led to it */
     double sketch[SKETCH_SIZE];
 } stage;
 
@@ -47,6 +48,11 @@ void save(task *t, stage *s);
 
 /* For a stage with steps too short to save each: whether to save now. */
 bool save_is_due(task *t, const stage *s);
+
+/* Inputs are compared in norm, which cannot tell whether their tiny entries have been rescaled. So
+ * the stages that follow a change of units, by these factors, match only records made after the
+ * same change. Local. */
+void record_change_of_units(task *t, const scalar *factors, int64_t count);
 
 /* For take and give. The problem is the options and the operands taken before the first
  * stage; a checkpoint of another one is refused. */

@@ -5,8 +5,9 @@
 
 #include "checkpoint/journal.h"
 
-/* Sets the record's checksum, and verifies it. */
+/* Sets the record's checksum. Succeeds only if the file then reads back with that checksum. */
 void store_state(task *t, const char *folder, journal_record *record, const stage *s);
+
 void load_state(task *t, const char *folder, const journal_record *record, const stage *s);
 
 #endif
