@@ -19,17 +19,26 @@ void max_over(task *t, spread over, double *values, int64_t count) {
     reduce(t, over, values, count, MPI_MAX);
 }
 
-void broadcast(task *t, int root, void *data, int64_t bytes) {
-    if (failed(t) || t->grid->size == 1)
+void broadcast_over(task *t, spread over, int place, void *data, int64_t bytes) {
+    if (failed(t) || grid_places(t->grid, over) == 1)
         return;
     for (int64_t done = 0; done < bytes; done += LONGEST_MESSAGE)
-        MPI_Bcast((char *)data + done, (int)smaller(bytes - done, LONGEST_MESSAGE), MPI_BYTE, root,
-                  t->grid->comm[OVER_ALL]);
+        MPI_Bcast((char *)data + done, (int)smaller(bytes - done, LONGEST_MESSAGE), MPI_BYTE, place,
+                  t->grid->comm[over]);
+}
+
+void broadcast(task *t, int root, void *data, int64_t bytes) {
+    broadcast_over(t, OVER_ALL, root, data, bytes);
 }
 
 bool agreed(task *t, bool decision) {
     broadcast(t, 0, &decision, sizeof decision);
     return decision && !failed(t);
+}
+
+double agreed_value(task *t, double value) {
+    broadcast(t, 0, &value, sizeof value);
+    return failed(t) ? NAN : value;
 }
 
 bool on_any_rank(task *t, bool condition) {
@@ -54,7 +63,7 @@ void wait_for(task *t, MPI_Request *requests, int count) {
 }
 
 void wait_for_all_ranks(task *t) {
-    if (failed(t))
+    if (failed(t) || t->grid->size == 1)
         return;
     MPI_Request request;
     MPI_Ibarrier(t->grid->comm[OVER_ALL], &request);

@@ -272,6 +272,21 @@ void copy(task *t, matrix from, matrix to) {
     }
 }
 
+void agree_on(task *t, matrix a) {
+    const spread copies = (spread)(OVER_ALL & ~spread_of(a));
+    if (failed(t) || grid_places(t->grid, copies) == 1 || !holds_entries(a))
+        return;
+    const matrix stored = a.transposed ? transpose(a) : a;
+    const int64_t parts = doubles_per_entry(a.type);
+    MPI_Datatype columns;
+    MPI_Type_create_hvector((int)stored.columns.local, (int)(parts * stored.rows.local),
+                            (MPI_Aint)((size_t)(parts * a.ld) * sizeof(double)), MPI_DOUBLE,
+                            &columns);
+    MPI_Type_commit(&columns);
+    MPI_Bcast(a.data, 1, columns, 0, t->grid->comm[copies]);
+    MPI_Type_free(&columns);
+}
+
 static matrix filled_from(task *t, matrix a, matrix fresh) {
     copy(t, a, fresh);
     return fresh;

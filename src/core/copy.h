@@ -13,6 +13,10 @@ void copy(task *t, matrix from, matrix to);
 /* The same for two views with one layout. Local. */
 void local_copy(matrix from, matrix to);
 
+/* Where several ranks have a copy of an entry, all get the first one's bits: for a local matrix,
+ * rank 0's. Does nothing to a block-cyclic matrix. See the rule in collective.h. */
+void agree_on(task *t, matrix a);
+
 /* New copies of a: block-cyclic; block-cyclic with another type; whole on every rank. */
 matrix duplicate(task *t, matrix a);
 matrix duplicate_as(task *t, schurly_scalar type, matrix a);

@@ -13,10 +13,12 @@ potrf dpotrf_, zpotrf_;
 
 enum { PANEL = 256 };
 
+/* On one rank: pieces of different ranks' factors would not fit together. */
 static bool factor_corner(task *t, matrix corner) {
-    const matrix r = replicate(t, corner);
+    const matrix r = new_on_rank(t, 0, corner.type, height(corner), width(corner));
     int info = 0;
-    if (!failed(t))
+    copy(t, corner, r);
+    if (holds_entries(r))
         (is_complex(r) ? zpotrf_ : dpotrf_)("U", INT(height(r)), r.data, INT(r.ld), &info, 1);
     copy(t, r, corner);
     release(t, r.data);

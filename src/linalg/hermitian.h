@@ -6,6 +6,11 @@
 
 bool is_hermitian(task *t, matrix a);
 
+/* Whether a - a' is no more than rounding: in norm, and in each entry on the scale of its own row
+ * and column, which for a definite matrix is sqrt(a_ii a_jj). So large entries do not hide an
+ * asymmetry among small ones. Needs room for a panel only. */
+bool is_hermitian_to_roundoff(task *t, matrix a);
+
 /* |a - a'| / |a| in the Frobenius norm: 0 exactly when a is Hermitian. */
 double distance_from_hermitian(task *t, matrix a);
 

@@ -20,6 +20,7 @@ static matrix decompose(task *t, matrix a, double *values) {
     enter_phase(t, "eigenvectors");
     const matrix z = tridiagonal_eigen(t, form.diagonal, form.subdiagonal, work, values);
     apply_tridiagonal_basis(t, &form, false, z);
+    agree_on(t, z);
     for (int64_t i = 0; i < height(a) && !failed(t); i++)
         values[i] *= unit;
     keep_past(t, temporaries, z.data);

@@ -4,8 +4,8 @@
 
 #include "core/matrix.h"
 
-/* a = Z diag(values) Z', with the eigenvalues ascending and the same on all ranks. Z is new, and is
- * local if a is. */
+/* a = Z diag(values) Z', with the eigenvalues ascending. Z is new, and is local if a is. Collective
+ * even then: all ranks get one and the same eigensystem, that of rank 0's a. */
 typedef struct eigensystem {
     matrix z;
     double *values;

@@ -4,14 +4,15 @@
 #include "core/copy.h"
 #include "linalg/entrywise.h"
 
-/* MPI does not promise that an all-reduce rounds alike on all ranks, nor that it keeps a NaN. */
+/* One sum gives its ranks the same bits, but each copy of a has a sum of its own. */
 static double agreed_sum(task *t, matrix a, double value) {
     sum_over(t, spread_of(a), &value, 1);
     if (!is_local(a))
-        broadcast(t, 0, &value, sizeof value);
+        broadcast_over(t, (spread)(OVER_ALL & ~spread_of(a)), 0, &value, sizeof value);
     return failed(t) ? NAN : value;
 }
 
+/* MPI does not promise that a maximum keeps a NaN. */
 static double agreed_max(task *t, matrix a, double value) {
     double largest_and_nan[2] = {isnan(value) ? 0 : value, isnan(value) != 0};
     max_over(t, is_local(a) ? OVER_NONE : OVER_ALL, largest_and_nan, 2);

@@ -7,44 +7,59 @@
 #include "linalg/multiply.h"
 #include "linalg/norms.h"
 
-reflector reflector_for(scalar head, double tail_norm) {
-    if (tail_norm == 0 && cimag(head) == 0)
-        return (reflector){.beta = creal(head)};
-    const double beta = -copysign(hypot(modulus(head), tail_norm), creal(head));
-    return (reflector){.tau = (beta - head) / beta, .factor = 1 / (head - beta), .beta = beta};
-}
+/* H' maps x to beta e1. */
+typedef struct reflector {
+    scalar tau;
+    double beta;
+} reflector;
 
-/* The head of x and the norm of its tail, in one reduction; false if squares left the safe range.
- */
-static bool measure_column(task *t, matrix x, scalar *head, double *tail_norm) {
-    const bool holds_head = axis_holds(x.rows, 0);
-    const scalar first = holds_head ? entry(&x, 0, 0) : 0;
+/* The head of x and the squared norm of its tail, in one reduction; false if squares left the safe
+ * range. */
+static bool measure_column(task *t, matrix x, scalar *head, double *tail_squared) {
+    const scalar first = axis_holds(x.rows, 0) ? entry(&x, 0, 0) : 0;
     const double mine = frobenius_norm(t, local_part(row_range(x, 1, height(x) - 1)));
     double sums[] = {creal(first), cimag(first), mine * mine, mine != 0};
     sum_over(t, x.rows.over, sums, COUNT_OF(sums));
     *head = make_scalar(sums[0], sums[1]);
-    *tail_norm = sqrt(sums[2]);
-    const double total = sums[2] + abs_squared(*head);
-    return (total > 0x1p-900 && total < 0x1p1000) || (sums[3] == 0 && sums[1] == 0);
+    *tail_squared = sums[2];
+    const double largest = fmax(sums[2], fmax(sums[0] * sums[0], sums[1] * sums[1]));
+    return (largest > 0x1p-900 && largest < 0x1p1000) || (sums[3] == 0 && sums[1] == 0);
 }
 
-reflector make_reflector(task *t, matrix x) {
-    if (failed(t))
-        return (reflector){0};
+/* Overwrites x with v. For the ranks that hold x. */
+static reflector make_reflector(task *t, matrix x) {
     scalar head = 0;
-    double tail_norm = 0, unit = 1;
-    if (!measure_column(t, x, &head, &tail_norm)) {
+    double tail_squared = 0, unit = 1;
+    if (!measure_column(t, x, &head, &tail_squared)) {
         double largest = max_norm(t, local_part(x));
         max_over(t, x.rows.over, &largest, 1);
         unit = power_of_two_near(largest);
         scale(1 / unit, x);
-        measure_column(t, x, &head, &tail_norm);
+        measure_column(t, x, &head, &tail_squared);
     }
-    reflector h = reflector_for(head, tail_norm);
-    scale(h.factor, x);
+    const bool is_reduced = tail_squared == 0 && cimag(head) == 0;
+    const double beta =
+        is_reduced ? creal(head) : -copysign(sqrt(abs_squared(head) + tail_squared), creal(head));
+    scale(is_reduced ? 0 : 1 / (head - beta), x);
     fill(row_range(x, 0, 1), 1);
-    h.beta *= unit;
-    return h;
+    return (reflector){is_reduced ? 0 : (beta - head) / beta, beta * unit};
+}
+
+scalar reflect_column(task *t, matrix x, matrix v, scalar *room) {
+    if (failed(t))
+        return 0;
+    const matrix told = matrix_over(room + 1, v.type, v.rows, v.columns);
+    if (axis_holds(x.columns, 0)) {
+        const reflector h = make_reflector(t, x);
+        room[0] = h.tau;
+        local_copy(x, told);
+        fill(row_range(x, 0, 1), h.beta);
+    }
+    const int64_t doubles = 2 + v.rows.local * doubles_per_entry(v.type);
+    broadcast_over(t, x.columns.over, axis_owner(x.columns, 0), room,
+                   doubles * (int64_t)sizeof(double));
+    local_copy(told, v);
+    return room[0];
 }
 
 void extend_block_reflector(matrix s, int64_t j, scalar tau) {
@@ -67,13 +82,17 @@ static matrix gather_across(task *t, matrix panel) {
     return gathered;
 }
 
-/* Every process column repeats the work, which spares each step a broadcast. */
+/* One process column does all the work, which spares each step a broadcast. */
 void triangularise_panel(task *t, matrix panel, scalar *tau) {
     const scope temporaries = open_scope(t);
     const int64_t m = height(panel), n = width(panel);
-    const matrix a = gather_across(t, panel);
+    const int worker = axis_owner(panel.columns, 0);
+    const matrix gathered = new_on_axes(t, panel.type, panel.rows,
+                                        axis_cyclic(t->grid, panel.columns.over, n, n, worker));
+    const matrix a = within_process_column(gathered);
     scalar *row = NEW_ARRAY(t, scalar, n);
-    for (int64_t j = 0; j < n && !failed(t); j++) {
+    copy(t, panel, gathered);
+    for (int64_t j = 0; j < width(a) && !failed(t); j++) {
         const matrix v = submatrix(a, j, j, m - j, 1);
         const matrix rest = submatrix(a, j, j + 1, m - j, n - j - 1);
         const matrix sums = local_over(row, a.type, width(rest), 1);
@@ -83,7 +102,8 @@ void triangularise_panel(task *t, matrix panel, scalar *tau) {
         local_multiply(-conj(h.tau), v, adjoint(sums), 1, rest);
         fill(row_range(v, 0, 1), h.beta);
     }
-    copy(t, a, panel);
+    copy(t, gathered, panel);
+    broadcast_over(t, panel.columns.over, worker, tau, n * (int64_t)sizeof *tau);
     close_scope(t, temporaries);
 }
 

@@ -6,18 +6,14 @@
 
 #include "core/matrix.h"
 
-/* H' maps x to beta e1, with beta real; the tail of v is the tail of x times `factor`. */
-typedef struct reflector {
-    scalar tau, factor;
-    double beta;
-} reflector;
-
-/* For x with first entry `head` and a tail of this norm. Local. */
-reflector reflector_for(scalar head, double tail_norm);
-
-/* Overwrites the column x with v, and returns the rest. x is spread along its rows at most, and
- * only ranks that share it talk to each other. */
-reflector make_reflector(task *t, matrix x);
+/* Finds the H for which H' x = beta e1, with beta real, and returns its tau. Leaves beta and the
+ * rest of v in x, and puts all of v in `v`, whose rows lie like x's and which every process column
+ * holds.
+ *
+ * Only the process column that holds x computes. If x is mostly rounding error, as it is in a
+ * matrix of low rank, any other would find a different H. `room` is for v.rows.local + 1 scalars.
+ */
+scalar reflect_column(task *t, matrix x, matrix v, scalar *room);
 
 typedef struct block_reflector {
     matrix v; /* the rows that this rank's process row holds, with all columns */

@@ -55,6 +55,8 @@ void solve_triangular(task *t, matrix triangle, diagonal_kind diagonal, matrix b
             solve_local(t, corner, diagonal,
                         column_range(rows.mine, j, smaller(COLUMNS_AT_ONCE, width(rows.mine) - j)));
         return_columns(t, &rows);
+        if (!is_local(triangle) || !is_local(b)) /* the product would mix b's copies */
+            agree_on(t, row_range(live, first, count));
         eliminate(t, triangle, first, count, live);
     }
     close_scope(t, temporaries);

@@ -4,7 +4,7 @@
 
 #include "core/matrix.h"
 
-/* A = Q T Q'. Every rank has all of T. */
+/* A = Q T Q'. Every rank has all of T, and the same. */
 typedef struct tridiagonal_form {
     double *diagonal, *subdiagonal; /* both have room for n entries */
     matrix reflectors;              /* Q, in the storage of A */

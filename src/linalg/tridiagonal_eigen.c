@@ -47,9 +47,7 @@ static int solve_distributed(task *t, double *d, double *e, matrix z) {
 static matrix new_eigenvectors(task *t, matrix model) {
     const int64_t n = height(model);
     const int64_t block = smaller(DEFAULT_BLOCK, n / larger(t->grid->rows, t->grid->columns));
-    if (is_local(model))
-        return new_local(t, SCHURLY_REAL, n, n);
-    if (n <= LARGEST_ON_ONE_RANK || block < 2)
+    if (is_local(model) || n <= LARGEST_ON_ONE_RANK || block < 2)
         return new_on_rank(t, 0, SCHURLY_REAL, n, n);
     return new_on_axes(t, SCHURLY_REAL, axis_cyclic(t->grid, OVER_PROCESS_ROWS, n, block, 0),
                        axis_cyclic(t->grid, OVER_PROCESS_COLUMNS, n, block, 0));
@@ -75,8 +73,7 @@ matrix tridiagonal_eigen(task *t, const double *diagonal, const double *subdiago
         check_info(t, "stedc", info);
     }
     close_scope(t, workspace);
-    if (!is_local(model))
-        broadcast(t, 0, values, n * (int64_t)sizeof(double));
+    broadcast(t, 0, values, n * (int64_t)sizeof(double));
     const matrix result = new_on_axes(t, model.type, model.rows, model.columns);
     copy(t, z, result);
     release(t, z.data);

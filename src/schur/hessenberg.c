@@ -1,5 +1,5 @@
 /* Blocked as in Quintana-Orti and van de Geijn, "Improving the performance of reduction to
- * Hessenberg form". While a panel is reduced, A stays as it was, and stands for
+ * Hessenberg form". While a panel is reduced, the rest of A stays as it was, and stands for
  * (I - V S' V')(A - Y V') with Y = A V S. */
 #include "schur/hessenberg.h"
 
@@ -11,47 +11,58 @@
  * reduction, so they wait for a whole batch of reflectors. */
 enum { PANEL = 32, BATCH = 128 };
 
-/* Every process column has a copy of what lies along the rows, and likewise for the columns. */
+/* Every process column has a copy of what lies along the rows, and likewise for the columns. The
+ * copies of V are equal. Those of Y and S, which are sums of products, need not be. */
 typedef struct panel {
     matrix trailing; /* the square that the reflectors act on */
     matrix columns;  /* the columns being reduced: one left of `trailing`, and its first ones */
     matrix y_and_v, y, v, s;
     matrix v_across; /* V along the columns */
     matrix a_dot_v;  /* this rank's terms of A' V, for `trailing` and the columns past it */
+    scalar *message; /* room for a column and PANEL more entries */
 } panel;
 
-/* Applies the panel's first j reflectors to its column j, from both sides. */
+/* Applies the panel's first j reflectors to its column j, from both sides. For the process column
+ * that holds it, which also holds row j - 1 of V across. */
 static void catch_up(task *t, const panel *p, int64_t j) {
     scalar storage[PANEL] = {0};
     const matrix w = local_over(storage, p->v.type, j, 1), b = column_range(p->columns, j, 1);
     const matrix v = column_range(p->v, 0, j);
-    copy(t, adjoint(row_range(v, j - 1, 1)), w);
+    local_copy(adjoint(submatrix(p->v_across, j - 1, 0, 1, j)), w);
     local_multiply(-1, column_range(p->y, 0, j), w, 1, b);
     project_onto(t, v, b, w);
     local_multiply_triangular(adjoint(upper(diagonal_block(p->s, 0, j))), w);
     local_multiply(-1, v, w, 1, b);
 }
 
+/* Puts A v in column j of Y, and V' v in that of S, with one reduction for both. */
+static void multiply_by_reflector(task *t, const panel *p, int64_t j) {
+    const int64_t length = height(p->trailing) - j, rows = p->y.rows.local;
+    const matrix v = submatrix(p->v_across, j, j, length, 1);
+    const matrix sums = local_over(p->message, v.type, rows + j, 1);
+    const matrix a_v = row_range(sums, 0, rows), overlaps = row_range(sums, rows, j);
+    scale(0, sums);
+    local_multiply(1, adjoint(submatrix(p->v_across, j, 0, length, j)), v, 0, overlaps);
+    /* Most of the reduction's time goes here, waiting for memory, so A' v comes free. */
+    matvec_both_ways(column_range(p->trailing, j, length), v, a_v, column_range(p->v, j, 1),
+                     submatrix(p->a_dot_v, j, j, length, 1), j % 2);
+    sum_over(t, p->trailing.columns.over, sums.data, height(sums) * doubles_per_entry(sums.type));
+    local_copy(a_v, column_range(p->y, j, 1));
+    local_copy(overlaps, submatrix(p->s, 0, j, j, 1));
+}
+
 static scalar reduce_column(task *t, const panel *p, int64_t j) {
     const int64_t length = height(p->trailing) - j;
-    const matrix x = submatrix(p->columns, j, j, length, 1), y = column_range(p->y, j, 1);
-    const matrix v = submatrix(p->v, j, j, length, 1);
-    const matrix v_across = submatrix(p->v_across, j, j, length, 1);
-    const reflector h = make_reflector(t, x);
-    copy(t, x, v);
-    copy(t, x, v_across);
-    fill(row_range(x, 0, 1), h.beta);
-
-    const matrix overlaps = submatrix(p->s, 0, j, j, 1);
-    /* Most of the reduction's time goes here, waiting for memory, so A' v comes free. */
-    matvec_both_ways(column_range(p->trailing, j, length), v_across, y, column_range(p->v, j, 1),
-                     submatrix(p->a_dot_v, j, j, length, 1), j % 2);
-    sum_over(t, p->trailing.columns.over, y.data, y.rows.local * doubles_per_entry(y.type));
-    project_onto(t, submatrix(p->v, j, 0, length, j), v, overlaps);
-    local_multiply(-1, column_range(p->y, 0, j), overlaps, 1, y);
-    scale(h.tau, y);
-    extend_block_reflector(p->s, j, h.tau);
-    return h.tau;
+    const matrix v = submatrix(p->v, j, j, length, 1), y = column_range(p->y, j, 1);
+    if (j > 0 && axis_holds(p->columns.columns, j))
+        catch_up(t, p, j);
+    const scalar tau = reflect_column(t, submatrix(p->columns, j, j, length, 1), v, p->message);
+    copy(t, v, submatrix(p->v_across, j, j, length, 1));
+    multiply_by_reflector(t, p, j);
+    local_multiply(-1, column_range(p->y, 0, j), submatrix(p->s, 0, j, j, 1), 1, y);
+    scale(tau, y);
+    extend_block_reflector(p->s, j, tau);
+    return tau;
 }
 
 /* Both sides in one product of twice the depth: A -= [Y V] [V W]', with W = (A - Y V')' V S.
@@ -83,7 +94,7 @@ static void reduce_panel(task *t, matrix a, int64_t top, int64_t k, int64_t coun
     const scope temporaries = open_scope(t);
     const int64_t m = end - k - 1;
     panel p = {.trailing = diagonal_block(a, k + 1, m)};
-    p.columns = new_on_axes(t, a.type, p.trailing.rows, axis_whole(count));
+    p.columns = submatrix(a, k + 1, k, m, count);
     p.y_and_v = new_on_axes(t, a.type, p.trailing.rows, axis_whole(2 * count));
     p.y = column_range(p.y_and_v, 0, count);
     p.v = column_range(p.y_and_v, count, count);
@@ -91,14 +102,10 @@ static void reduce_panel(task *t, matrix a, int64_t top, int64_t k, int64_t coun
     p.a_dot_v =
         new_on_axes(t, a.type, axis_part(a.columns, k + 1, width(a) - k - 1), axis_whole(count));
     p.s = new_local(t, a.type, count, count);
+    p.message = NEW_ARRAY(t, scalar, p.trailing.rows.local + PANEL);
 
-    copy(t, submatrix(a, k + 1, k, m, count), p.columns);
-    for (int64_t j = 0; j < count && !failed(t); j++) {
-        if (j > 0)
-            catch_up(t, &p, j);
+    for (int64_t j = 0; j < count && !failed(t); j++)
         tau[j] = reduce_column(t, &p, j);
-    }
-    copy(t, p.columns, submatrix(a, k + 1, k, m, count));
     update_rest(t, &p, submatrix(a, k + 1, k + count, m, width(a) - k - count));
     reflect(t, adjoint_reflector((block_reflector){p.v_across, p.s}),
             adjoint(submatrix(a, top, k + 1, k + 1 - top, m)));
