@@ -1,17 +1,31 @@
 # The flags of all of the project's own C code.
 add_compile_definitions($<$<COMPILE_LANGUAGE:C>:_GNU_SOURCE>)
 
-# Contraction and simd reductions let the kernels use the vector units; nothing reads errno after a
-# libm call. -ffast-math would break the checks for NaN and overflow: never add it.
 include(CheckCCompilerFlag)
-foreach(flag -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-             -fopenmp-simd -ffp-contract=fast -fno-math-errno)
-  string(MAKE_C_IDENTIFIER "SCHURLY_HAS${flag}" supported)
-  check_c_compiler_flag(${flag} ${supported})
-  if(${supported})
-    add_compile_options($<$<COMPILE_LANGUAGE:C>:${flag}>)
-  endif()
-endforeach()
+
+# Sets `result` to those of the flags that the compiler takes without complaint.
+function(schurly_known_flags result)
+  set(CMAKE_C_FLAGS "") # the user's own might draw a complaint, or quarrel with these
+  set(known "")
+  foreach(flag ${ARGN})
+    string(MAKE_C_IDENTIFIER "SCHURLY_HAS${flag}" supported)
+    check_c_compiler_flag(${flag} ${supported})
+    if(${supported})
+      list(APPEND known ${flag})
+    endif()
+  endforeach()
+  set(${result} ${known} PARENT_SCOPE)
+endfunction()
+
+include(FloatingPoint)
+
+schurly_known_flags(flags -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes
+                    -Wmissing-prototypes -fopenmp-simd)
+# Clang warns of each simd loop that it leaves scalar, as it must under sanitizers or at -O1.
+if(CMAKE_C_COMPILER_ID MATCHES "Clang|LLVM")
+  list(APPEND flags -Wno-pass-failed)
+endif()
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:${flags}>")
 
 if(SCHURLY_WERROR)
   add_compile_options($<$<COMPILE_LANGUAGE:C>:-Werror>)

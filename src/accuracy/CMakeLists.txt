@@ -1,8 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 target_sources(schurly_objects PRIVATE ${sources})
 
-# A fused multiply-add in place of a product and a sum would spoil the error-free transformations.
-if(SCHURLY_HAS_ffp_contract_fast)
-  set_source_files_properties(extended.c extended_kernel.c TARGET_DIRECTORY schurly_objects
-                              PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
-endif()
+# A fused multiply-add in place of a product and a sum would spoil the error-free transformations,
+# which therefore belong in this folder.
+set_source_files_properties(${sources} TARGET_DIRECTORY schurly_objects
+                            PROPERTIES COMPILE_OPTIONS "${SCHURLY_NO_CONTRACTION}")

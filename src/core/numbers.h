@@ -12,13 +12,36 @@
 #define PI 3.14159265358979323846
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-/* Compiles a kernel, with all that it calls, once for each vector unit. The loader picks the one
- * that the node has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && __GNUC__ >= 12
-#define VECTORISED                                                                                 \
-    __attribute__((flatten, target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+/* The build undoes a fast floating-point model. This is for flags that come after its own. */
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) ||     \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "Schurly needs precise floating-point arithmetic: remove -ffast-math and its relatives"
+#endif
+
+/* To test for AVX2 and FMA together takes the run-time library of GCC 12, which Clang may not find.
+ * "fma" brings AVX, which has all the arithmetic. */
+#if defined(__GNUC__) && __GNUC__ >= 12 && !defined(__clang__)
+#define VECTOR_UNITS "arch=x86-64-v4", "arch=x86-64-v3", "default"
 #else
+#define VECTOR_UNITS "avx512f", "fma", "default"
+#endif
+
+/* Compiles a kernel once for each vector unit, and the loader picks the one that the node has. GCC
+ * takes in all that the kernel calls. Clang takes in what is marked KERNEL_PART, and lets no two
+ * kernels share a name. */
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
+#if __has_attribute(target_clones) && defined(__clang__)
+#define VECTORISED __attribute__((target_clones(VECTOR_UNITS)))
+#define KERNEL_PART inline __attribute__((always_inline))
+#elif __has_attribute(target_clones)
+#define VECTORISED __attribute__((flatten, target_clones(VECTOR_UNITS)))
+#endif
+#endif
+#ifndef VECTORISED
 #define VECTORISED
+#endif
+#ifndef KERNEL_PART
+#define KERNEL_PART inline
 #endif
 
 #ifdef __GNUC__

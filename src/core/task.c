@@ -70,6 +70,9 @@ bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_option
                            .error_estimate = NAN},
                 .callers_report = report,
                 .phase = "other"};
+    /* The caller may flush subnormal numbers to zero, round another way, or trap on overflow. */
+    fegetenv(&t->callers_environment);
+    fesetenv(FE_DFL_ENV);
     if (!grid) {
         fail(t, SCHURLY_BAD_INPUT, "a grid or matrix that the call needs is NULL");
         return false;
@@ -100,6 +103,7 @@ schurly_status task_end(task *t) {
     }
     if (t->callers_report)
         copy_shared_part(t->callers_report, &t->report, sizeof t->report, t->callers_report->size);
+    fesetenv(&t->callers_environment);
     return t->report.status;
 }
 

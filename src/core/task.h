@@ -9,6 +9,8 @@
 #include "core/grid.h"
 #include "core/numbers.h"
 
+#include <fenv.h>
+
 #ifdef __GNUC__
 #define PRINTF_LIKE(position) __attribute__((format(printf, position, (position) + 1)))
 #else
@@ -29,6 +31,7 @@ typedef struct task {
     schurly_options options;
     schurly_report report;
     schurly_report *callers_report;
+    fenv_t callers_environment;
 
     struct allocation *allocations, *spares;
     int64_t open_scopes;
