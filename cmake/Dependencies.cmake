@@ -1,6 +1,7 @@
 # Finds what the library stands on. Leaves it in the target schurly_dependencies, and all but MPI
 # as a plain list in SCHURLY_PRIVATE_LIBRARIES, which users of the static library must link too.
 find_package(MPI REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # Debian has a ScaLAPACK and an HDF5 for each MPI, and mixing them crashes at run time.
@@ -75,6 +76,6 @@ if(SCHURLY_MATIO)
 endif()
 schurly_use(MATIO ${matio_found})
 
-list(APPEND SCHURLY_PRIVATE_LIBRARIES ${ZLIB_LIBRARIES} m ${CMAKE_DL_LIBS})
+list(APPEND SCHURLY_PRIVATE_LIBRARIES ${ZLIB_LIBRARIES} m ${CMAKE_DL_LIBS} ${CMAKE_THREAD_LIBS_INIT})
 target_include_directories(schurly_dependencies SYSTEM INTERFACE ${ZLIB_INCLUDE_DIRS})
 target_link_libraries(schurly_dependencies INTERFACE ${SCHURLY_PRIVATE_LIBRARIES} MPI::MPI_C)

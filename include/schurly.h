@@ -6,8 +6,10 @@
  *   leaves its result pointers as they were.
  * - `options` and `report` may be NULL, and so may a result marked "optional".
  * - Real and complex operands may be mixed. In formulas, ' is the conjugate transpose.
- * - The library never prints, exits or aborts, and has no global state. A grid, with its matrices,
- *   serves one thread at a time.
+ * - The library never prints, exits or aborts. A call, with its callbacks, runs in the default
+ *   floating-point environment, and then puts back the caller's.
+ * - A grid, with its matrices, serves one thread at a time. Under MPI_THREAD_MULTIPLE, different
+ *   grids serve different threads at once: the only global state is a lock around the BLACS.
  */
 #ifndef SCHURLY_H
 #define SCHURLY_H
@@ -148,6 +150,10 @@ void schurly_choose_grid(int ranks, int *rows, int *columns);
 /* The grid of the caller's own BLACS context, which must outlive it. */
 schurly_status schurly_grid_from_blacs(int context, schurly_grid **grid);
 
+/* Local. A grid of this process alone that never calls MPI, for hosts where MPI may not start. It
+ * serves schurly_inspect and the checks of targets, and holds no matrices. */
+schurly_status schurly_grid_without_mpi(schurly_grid **grid);
+
 /* Free a grid after its matrices, and before MPI_Finalize. */
 void schurly_grid_free(schurly_grid *grid);
 
@@ -204,6 +210,15 @@ schurly_status schurly_matrix_get(const schurly_matrix *a, int64_t row, int64_t 
 schurly_status schurly_read(schurly_grid *grid, const char *source, int64_t block,
                             schurly_matrix **result, const schurly_options *options,
                             schurly_report *report);
+
+/* Local. The path of the file behind a FILE of the command line, cut to `size`, or "" for a
+ * generated matrix. Returns the name of the matrix within it: a pointer into `file`, "" if none is
+ * given, or NULL if the format holds only one matrix. */
+const char *schurly_file_path(const char *file, char *path, size_t size);
+
+/* Local. Name k of the formats that may stand before a FILE, as in "csv:data.dat"; NULL past the
+ * last. */
+const char *schurly_format_name(int k);
 
 /* The size and type that schurly_read would give, from the header alone where there is one. */
 schurly_status schurly_inspect(schurly_grid *grid, const char *source, int64_t *rows,

@@ -1,19 +1,9 @@
 #include "core/grid.h"
 
+#include "core/blacs.h"
 #include "core/copy.h"
 
 #include <stdlib.h>
-
-/* The C interface of the BLACS ships without a header. */
-int Csys2blacs_handle(MPI_Comm comm);
-MPI_Comm Cblacs2sys_handle(int handle);
-void Cfree_blacs_system_handle(int handle);
-void Cblacs_get(int context, int what, int *value);
-void Cblacs_gridinit(int *context, const char *order, int rows, int columns);
-void Cblacs_gridinfo(int context, int *rows, int *columns, int *row, int *column);
-void Cblacs_gridexit(int context);
-
-enum { BLACS_SYSTEM_HANDLE = 10 };
 
 int grid_places(const schurly_grid *grid, spread over) {
     return (over & OVER_PROCESS_ROWS ? grid->rows : 1) *
@@ -39,9 +29,8 @@ int grid_rank_at(const schurly_grid *grid, spread over, int place, int rank) {
 }
 
 bool grid_matches_context(const schurly_grid *grid, int context) {
-    int rows = 0, columns = 0, row = 0, column = 0;
-    Cblacs_gridinfo(context, &rows, &columns, &row, &column);
-    return rows == grid->rows && columns == grid->columns && row * columns + column == grid->rank;
+    const blacs_place place = blacs_place_in(context);
+    return place.rows == grid->rows && place.columns == grid->columns && place.rank == grid->rank;
 }
 
 static bool mpi_is_running(void) {
@@ -60,12 +49,10 @@ void schurly_choose_grid(int ranks, int *rows, int *columns) {
     *columns = ranks / *rows;
 }
 
-static schurly_grid *new_grid(MPI_Comm comm, int rows, int columns, int rank) {
+static schurly_grid *new_unconnected_grid(int rows, int columns, int rank) {
     schurly_grid *grid = calloc(1, sizeof *grid);
     struct mailroom *mailroom = mailroom_create(rows * columns);
-    int ready = grid && mailroom;
-    MPI_Allreduce(MPI_IN_PLACE, &ready, 1, MPI_INT, MPI_MIN, comm);
-    if (!ready || !grid) {
+    if (!grid || !mailroom) {
         mailroom_free(mailroom);
         free(grid);
         return NULL;
@@ -74,7 +61,20 @@ static schurly_grid *new_grid(MPI_Comm comm, int rows, int columns, int rank) {
                            .columns = columns,
                            .size = rows * columns,
                            .rank = rank,
+                           .comm = {MPI_COMM_NULL, MPI_COMM_NULL, MPI_COMM_NULL, MPI_COMM_NULL},
+                           .context = NO_CONTEXT,
                            .mailroom = mailroom};
+    return grid;
+}
+
+static schurly_grid *new_grid(MPI_Comm comm, int rows, int columns, int rank) {
+    schurly_grid *grid = new_unconnected_grid(rows, columns, rank);
+    int ready = grid != NULL;
+    MPI_Allreduce(MPI_IN_PLACE, &ready, 1, MPI_INT, MPI_MIN, comm);
+    if (!ready || !grid) {
+        schurly_grid_free(grid);
+        return NULL;
+    }
     grid->comm[OVER_NONE] = MPI_COMM_SELF;
     MPI_Comm_split(comm, rank % columns, rank, &grid->comm[OVER_PROCESS_ROWS]);
     MPI_Comm_split(comm, rank / columns, rank, &grid->comm[OVER_PROCESS_COLUMNS]);
@@ -103,23 +103,18 @@ schurly_status schurly_grid_create(MPI_Comm comm, int rows, int columns, schurly
     schurly_grid *made = new_grid(comm, rows, columns, rank);
     if (!made)
         return SCHURLY_RESOURCES;
-    const int handle = Csys2blacs_handle(made->comm[OVER_ALL]);
-    made->context = handle;
+    made->context = blacs_create_context(made->comm[OVER_ALL], rows, columns);
     made->owns_context = true;
-    Cblacs_gridinit(&made->context, "Row", rows, columns);
-    Cfree_blacs_system_handle(handle);
     *grid = made;
     return SCHURLY_OK;
 }
 
 schurly_status schurly_grid_from_blacs(int context, schurly_grid **grid) {
-    int rows = 0, columns = 0, row = 0, column = 0, handle = 0;
-    if (mpi_is_running())
-        Cblacs_gridinfo(context, &rows, &columns, &row, &column);
-    if (!grid || rows < 1 || columns < 1)
+    const blacs_place place = mpi_is_running() ? blacs_place_in(context) : (blacs_place){0};
+    if (!grid || place.rows < 1 || place.columns < 1)
         return SCHURLY_BAD_INPUT;
-    Cblacs_get(context, BLACS_SYSTEM_HANDLE, &handle);
-    schurly_grid *made = new_grid(Cblacs2sys_handle(handle), rows, columns, row * columns + column);
+    schurly_grid *made =
+        new_grid(blacs_communicator(context), place.rows, place.columns, place.rank);
     if (!made)
         return SCHURLY_RESOURCES;
     made->context = context;
@@ -127,12 +122,22 @@ schurly_status schurly_grid_from_blacs(int context, schurly_grid **grid) {
     return SCHURLY_OK;
 }
 
+schurly_status schurly_grid_without_mpi(schurly_grid **grid) {
+    if (!grid)
+        return SCHURLY_BAD_INPUT;
+    schurly_grid *made = new_unconnected_grid(1, 1, 0);
+    if (!made)
+        return SCHURLY_RESOURCES;
+    *grid = made;
+    return SCHURLY_OK;
+}
+
 void schurly_grid_free(schurly_grid *grid) {
     if (!grid)
         return;
-    if (mpi_is_running()) {
+    if (has_mpi(grid) && mpi_is_running()) {
         if (grid->owns_context)
-            Cblacs_gridexit(grid->context);
+            blacs_free_context(grid->comm[OVER_ALL], grid->context);
         for (int over = OVER_PROCESS_ROWS; over <= OVER_ALL; over++)
             MPI_Comm_free(&grid->comm[over]);
     }

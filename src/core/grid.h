@@ -25,6 +25,11 @@ struct schurly_grid {
     struct mailroom *mailroom; /* the buffers of copy(), so that copying cannot fail */
 };
 
+/* Only the grid of schurly_grid_without_mpi has none. */
+static inline bool has_mpi(const schurly_grid *grid) {
+    return grid->comm[OVER_ALL] != MPI_COMM_NULL;
+}
+
 /* How many places the dimensions `over` have, and which of them a rank is at. */
 int grid_places(const schurly_grid *grid, spread over);
 int grid_place_of(const schurly_grid *grid, spread over, int rank);
