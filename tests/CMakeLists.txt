@@ -1,8 +1,9 @@
 # NAME_test.c is a program of cases (see harness.h), and runs once on each layout.
 # NAME_test.sh tries the command as a user would (see harness.sh).
 
-# Odd shapes and blocks; the last leaves most ranks empty on small matrices.
-set(layouts 1x1:64 1x2:16 3x1:7 2x2:1 2x3:33)
+# Odd shapes and blocks; the last leaves most ranks empty on small matrices. In an uneven layout no
+# two ranks round alike (see uneven.h).
+set(layouts 1x1:64 1x2:16 3x1:7 2x2:1:uneven 2x3:33:uneven)
 
 # Tests start more ranks than a small machine has cores, and perhaps as root in a container.
 set(test_environment
@@ -12,9 +13,13 @@ set(test_environment
   OPENBLAS_NUM_THREADS=1 ASAN_OPTIONS=detect_leaks=0
   SCHURLY=${PROJECT_BINARY_DIR}/schurly MPIEXEC=${MPIEXEC_EXECUTABLE})
 
-add_library(test_harness STATIC harness.c)
+add_library(test_harness STATIC harness.c uneven.c)
 target_link_libraries(test_harness PUBLIC schurly_internals)
 target_include_directories(test_harness PUBLIC .)
+set(uneven MPI_Allreduce exp exp2 expm1 log log2 log1p cbrt pow hypot cabs dgemm_ zgemm_ dgemv_ zgemv_
+           dtrsm_ ztrsm_ dpotrf_ zpotrf_ dgetrf_ zgetrf_ dgbsv_ zgbsv_ dgels_ zgels_ dsytrd_ zhetrd_)
+list(TRANSFORM uneven PREPEND "LINKER:--wrap=")
+target_link_options(test_harness INTERFACE ${uneven})
 
 file(GLOB programs CONFIGURE_DEPENDS *_test.c)
 foreach(source ${programs})
@@ -23,7 +28,7 @@ foreach(source ${programs})
   add_executable(${program} ${source})
   target_link_libraries(${program} PRIVATE test_harness)
   foreach(layout ${layouts})
-    string(REGEX MATCH "(.+)x(.+):(.+)" parts ${layout})
+    string(REGEX MATCH "([0-9]+)x([0-9]+)" parts ${layout})
     math(EXPR ranks "${CMAKE_MATCH_1} * ${CMAKE_MATCH_2}")
     add_test(NAME ${name}/${layout}
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}

@@ -1,4 +1,5 @@
 #include "harness.h"
+#include "uneven.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -125,7 +126,9 @@ int main(int argc, char **argv) {
     char *layout = argc > 1 ? argv[1] : "0x0:0";
     const int rows = (int)strtol(layout, &layout, 10);
     const int columns = *layout ? (int)strtol(layout + 1, &layout, 10) : 0;
-    const int64_t block = *layout ? strtol(layout + 1, NULL, 10) : 0;
+    const int64_t block = *layout ? strtol(layout + 1, &layout, 10) : 0;
+    if (strcmp(layout, ":uneven") == 0)
+        start_rounding_unevenly();
     const char *seed = getenv("SCHURLY_TEST_SEED");
     first_seed = seed ? strtoull(seed, NULL, 10) << 32 : 0;
 
