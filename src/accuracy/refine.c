@@ -5,7 +5,7 @@
 
 /* A solver that gains a digit a step still arrives. The iteration matrix of an ill-conditioned
  * problem is far from normal, so one or two corrections may grow before the rest shrink. */
-enum { MOST_STEPS = 20, PATIENCE = 3 };
+enum { MOST_STEPS = 20, PATIENCE = 3, MOST_LUCK = 100 };
 
 static double norm_in(task *t, callers_units given, matrix a) {
     if (given.left_power == 0 && given.right_power == 0)
@@ -78,15 +78,17 @@ refined refine(task *t, const refinement *how, matrix x) {
             break;
         const bool at_floor = now.normwise <= 4 * UNIT_ROUNDOFF;
         const double slow = step > 0 && !at_floor ? slowness(t, before, correction) : 1;
+        /* Newton's method only halves the error near a double root, and that must count. */
         const bool gains =
-            now.normwise < best.normwise / 2 || (at_floor && now.entrywise < best.entrywise / 2);
+            now.normwise < 0.7 * best.normwise || (at_floor && now.entrywise < best.entrywise / 2);
         idle = gains ? 0 : idle + 1;
         if (at_floor || now.normwise < best.normwise) {
             best = now;
             result = (refined){now.given * slow, step, at_floor};
             copy(t, iterate, x);
         } else if (result.steps == step - 1) {
-            result.error *= slow;
+            /* The least of several noisy corrections may be small by luck. */
+            result.error = fmax(result.error * slow, fmin(now.given, MOST_LUCK * result.error));
         }
         add(t, 1, correction, 1, iterate);
         copy(t, correction, before);

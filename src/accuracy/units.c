@@ -3,6 +3,7 @@
 #include "accuracy/units.h"
 
 #include "accuracy/thresholds.h"
+#include "checkpoint/stage.h"
 
 #include <string.h>
 
@@ -181,6 +182,8 @@ units fit_units(task *t, const scaled_term *terms, int term_count, int64_t facto
         }
         for (int k = 0; k < term_count; k++)
             u.mixed |= change_of_proportions(t, &patterns[k], exponents) >= MIXED_UNITS_DIGITS;
+        if (u.mixed)
+            record_change_of_units(t, u.factors, factor_count);
     }
     close_scope(t, temporaries);
     return u;

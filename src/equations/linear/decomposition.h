@@ -14,7 +14,7 @@ static inline time_domain chosen_time(const task *t) {
 }
 
 static inline coefficient decompose_operand(task *t, matrix a) {
-    return decompose_coefficient(t, chosen_time(t), a);
+    return decompose_equilibrated(t, chosen_time(t), a);
 }
 
 /* Fails unless the options suit an equation whose only method is the direct one, `name`. */

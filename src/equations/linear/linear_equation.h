@@ -1,4 +1,4 @@
-/* The equation L(X) + sign C = 0, and the checks on its solution. */
+/* The equation L(X) + sign C = 0, and its residuals. */
 #ifndef SCHURLY_EQUATIONS_LINEAR_LINEAR_EQUATION_H
 #define SCHURLY_EQUATIONS_LINEAR_LINEAR_EQUATION_H
 
@@ -16,26 +16,28 @@ typedef struct linear_equation {
     double sign;
 } linear_equation;
 
-/* Norms of the residual, estimated from a few random vectors. */
-typedef struct residual_sizes {
-    double relative; /* to the terms of the equation */
-    double balanced; /* the same in balanced coordinates, where small entries count too */
-    double backward; /* relative to |L| |X| + |C|, in the coordinates where that is worse */
-} residual_sizes;
+static inline int64_t order_of(const linear_equation *e) {
+    return larger(height(e->op.left.a), height(e->op.right.a));
+}
 
-residual_sizes probe_residual(task *t, const linear_equation *e, factored x);
+matrix multiplied_out(task *t, factored a);
 
-/* Reports the residual, and fails if rounding cannot explain it. */
-void require_small_residual(task *t, const linear_equation *e, residual_sizes sizes);
-
-/* Returns a checked solution, or its factor, in a new matrix. */
-typedef matrix linear_solver(task *t, const linear_equation *e);
-
-/* Solves; and if that goes badly with balanced coefficients, solves again without. */
-matrix solve_linear_equation(task *t, const linear_equation *e, linear_solver *solver);
-
-/* L(x) + sign C, in a new matrix. */
+/* L(x) + sign C, formed in extra precision and then rounded, in a new matrix. */
 matrix linear_residual(task *t, const linear_equation *e, matrix x);
+
+/* That residual times a few random columns, and the norms that those estimate. */
+typedef struct residual_sample {
+    matrix probes, residual;
+    double norm, x, c;
+    double terms; /* the sum of the norms of the equation's three terms */
+} residual_sample;
+
+/* In the balanced units, or in the caller's. Cost: O(n^2). */
+residual_sample sample_residual(task *t, const linear_equation *e, factored x, bool balanced);
+
+/* The two halves of balance_unknown, for the product of an unknown with thin probes. Local. */
+void balance_sample(const sylvester_operator *op, int power, matrix sample);
+void balance_probes(const sylvester_operator *op, int power, matrix probes);
 
 void report_linear_sensitivity(task *t, const linear_equation *e, factored x);
 

@@ -1,18 +1,29 @@
 /* The Cholesky factor of the solution of a stable Lyapunov equation, without that solution. */
 #include "equations/common/spectrum.h"
+#include "equations/linear/attempts.h"
 #include "equations/linear/decomposition.h"
-#include "equations/linear/linear_equation.h"
+#include "equations/linear/estimate.h"
 #include "equations/linear/solvability.h"
 #include "schur/balance.h"
 #include "triangular/hammarling.h"
 
-static void require_stable(task *t, time_domain time, const coefficient *a) {
-    const scalar worst = least_stable(time, a->form.values, height(a->a));
-    if (agreed(t, instability(time, worst) >= 0))
+/* An eigenvalue that is lost in the rounding of T is unstable only if it makes L singular. */
+static void require_stable(task *t, const sylvester_operator *op) {
+    const coefficient *a = &op->left;
+    const scalar worst = least_stable(op->time, a->form.values, height(a->a));
+    const double excess = instability(op->time, worst);
+    if (!agreed(t, excess >= 0))
+        return;
+    if (agreed(t, a->exact || excess > DATA_ROUNDING * a->norm))
         fail(t, SCHURLY_NO_SOLUTION,
              "A has the eigenvalue %s, on or beyond %s, and only a stable A is sure to give an X "
              "that has a factor; leave out --factor to get X itself",
-             in_words(worst).text, stability_boundary(time));
+             in_words(worst).text, stability_boundary(op->time));
+    else if (!refuse_if_singular(t, op))
+        fail(t, SCHURLY_INACCURATE,
+             "the eigenvalue %s of A is too near %s to tell whether A is stable; leave out "
+             "--factor to get X itself",
+             in_words(worst).text, stability_boundary(op->time));
 }
 
 /* A new Schur form, with no 2 x 2 blocks, of the coefficient as it stands in the equation. */
@@ -76,22 +87,59 @@ static void make_diagonal_nonnegative(task *t, matrix u) {
 typedef struct scaled_solution {
     linear_equation e;
     factored x;
+    double unit;
 } scaled_solution;
 
 static scaled_solution scaled_for_checks(task *t, const linear_equation *e, matrix u) {
     const double unit = power_of_two_near(max_norm(t, u));
     const scaled_solution s = {{e->op, {duplicate(t, e->c.factor), true}, e->sign},
-                               {adjoint(duplicate(t, u)), true}};
+                               {adjoint(duplicate(t, u)), true},
+                               unit};
     scale(1 / unit, s.e.c.factor);
     scale(1 / unit, s.x.factor);
     return s;
 }
 
-static matrix hammarling(task *t, const linear_equation *e) {
+static void solve_with_factor(task *t, const void *context, bool adjoint_wanted, matrix x) {
+    const matrix u = upper(*(const matrix *)context);
+    solve_triangular(t, adjoint_wanted ? adjoint(u) : u, STORED_DIAGONAL, x);
+}
+
+/* In the 1-norm, once every column has its largest entry near 1; infinite if U is singular. */
+static double condition_of_factor(task *t, matrix u) {
+    const scope temporaries = open_scope(t);
+    const matrix level = duplicate(t, u);
+    scale_by_diagonals(NULL, 0, level, row_sizes(t, transpose(u)), -1);
+    const double condition =
+        one_norm(t, level) * estimate_one_norm(t, solve_with_factor, &level, u.type, height(u), 1);
+    close_scope(t, temporaries);
+    return condition >= 0 ? fmax(condition, 1) : INFINITY;
+}
+
+/* Refinement corrects X, not U, and the factor of a rounded X has lost its singular values below
+ * sqrt(u). So that factor replaces U only where U had lost as much, or would draw a warning. */
+static void refine_factor(task *t, const scaled_solution *scaled, matrix u, linear_solution *s) {
+    const matrix square = multiplied_out(t, scaled->x), x = duplicate(t, square);
+    refine_solution(t, &scaled->e, x, s);
+    const double size = frobenius_norm(t, x), of_x = s->error;
+    s->error += distance(t, square, x) / size;
+    const bool draws_warning =
+        schurly_correct_digits(s->error) < larger(DIGITS_WITHOUT_WARNING, t->options.digits);
+    if (!(of_x < s->error / 2 || s->grading > CHANCE_GRADING) || !cholesky(t, x))
+        return;
+    keep_upper(x, 0);
+    const double condition = condition_of_factor(t, x);
+    if (draws_warning ||
+        UNIT_ROUNDOFF * condition * condition <= error_worth_retrying(t, height(u))) {
+        add(t, scaled->unit, x, 0, u);
+        s->error = of_x + 2 * UNIT_ROUNDOFF;
+    }
+}
+
+static linear_solution hammarling(task *t, const linear_equation *e) {
     const coefficient *a = &e->op.left;
     const matrix b = e->c.factor;
-    require_stable(t, e->op.time, a);
-    require_unique_solution(t, &e->op);
+    require_stable(t, &e->op);
     enter_phase(t, "triangular");
     matrix w = square_factor(t, e->op.time, a, b);
     if (is_complex(w) && !is_complex(a->a) && !is_complex(b))
@@ -100,22 +148,41 @@ static matrix hammarling(task *t, const linear_equation *e) {
     const matrix u = qr_factor(t, adjoint(w), NULL);
     release(t, w.data);
     make_diagonal_nonnegative(t, u);
-    const scaled_solution s = scaled_for_checks(t, e, u);
-    require_small_residual(t, &s.e, probe_residual(t, &s.e, s.x));
-    return u;
+    const scaled_solution scaled = scaled_for_checks(t, e, u);
+    linear_solution s = screen_solution(t, &scaled.e, scaled.x);
+    if (!is_good_enough(&s, error_worth_retrying(t, height(u))))
+        refine_factor(t, &scaled, u, &s);
+    s.result = u;
+    return s;
+}
+
+/* From the error in U'U. */
+static double error_of_factor(task *t, matrix u, double of_square) {
+    const double of_factor = fmax(of_square, UNIT_ROUNDOFF) * condition_of_factor(t, u);
+    const bool enough = schurly_correct_digits(of_factor) >= t->options.digits;
+    if (of_factor <= fmax(WELL_DETERMINED_FACTOR, 10 * of_square) && enough)
+        return of_factor;
+    note(t, "X = U'U is nearly singular, so many U fit it; the error estimate is that of X");
+    return of_square;
 }
 
 static void solve(task *t, coefficient a, matrix b, schurly_matrix **result) {
     if (failed(t))
         return;
     a = t->options.transpose ? adjoint_coefficient(a) : a;
-    const linear_equation e = {lyapunov_operator(chosen_time(t), a), {b, true}, 1};
-    const matrix u = solve_linear_equation(t, &e, hammarling);
+    linear_equation e = {lyapunov_operator(chosen_time(t), a), {b, true}, 1};
+    sylvester_operator used;
+    linear_solution s = best_solution(t, &e, hammarling, &used);
+    if (failed(t))
+        return;
+    e.op = used;
+    s.error = error_of_factor(t, s.result, s.error);
+    judge_solution(t, &e.op, &s);
     if (t->options.condition) {
-        const scaled_solution s = scaled_for_checks(t, &e, u);
-        report_linear_sensitivity(t, &s.e, s.x);
+        const scaled_solution scaled = scaled_for_checks(t, &e, s.result);
+        report_linear_sensitivity(t, &scaled.e, scaled.x);
     }
-    give(t, u, result);
+    give(t, s.result, result);
 }
 
 static matrix take_inputs(task *t, const schurly_matrix *b, matrix a, schurly_matrix **u) {

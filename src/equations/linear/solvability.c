@@ -1,17 +1,11 @@
 #include "equations/linear/solvability.h"
 
+#include "accuracy/linear_thresholds.h"
+#include "accuracy/singularity.h"
 #include "equations/common/spectrum.h"
 #include "schur/balance.h"
 
-/* Relative perturbations of this size cannot be told from rounding errors. */
-static const double NOISE = 4 * DBL_EPSILON;
-
-/* Rounding moves an eigenvalue that is defective of order 8 about this far. */
-static const double SUSPICIOUS_GAP = 1e-2;
-
-static const double ILL_CONDITIONED = 1e10;
-
-/* The eigenvalue of L that belongs to these two is `gap` from zero, give or take NOISE * size. */
+/* The eigenvalue of L that belongs to these two is `gap` from zero, give or take u `size`. */
 typedef struct eigenvalue_pair {
     scalar left, right;
     double gap, size;
@@ -51,77 +45,48 @@ static eigenvalue_pair closest_pair(task *t, const sylvester_operator *op) {
     return best;
 }
 
-static void refuse(task *t, const sylvester_operator *op, const char *how) {
+/* The eigenvalue of one coefficient that makes L singular together with z of the other. */
+static scalar partner(time_domain time, scalar z) {
+    return time == CONTINUOUS ? -z : 1 / z;
+}
+
+static nearness nearness_for(task *t, const coefficient *c, scalar z) {
+    const matrix balanced = duplicate(t, c->a);
+    scale_by_diagonals(c->d, -left_power(c), balanced, c->d, left_power(c));
+    const nearness near = nearness_to_eigenvalue(t, balanced, z);
+    release(t, balanced.data);
+    return near;
+}
+
+/* Seeks a z that A could have, and whose partner B could have. The computed eigenvalues only say
+ * where to look: rounding scatters a multiple one widely, and swamps a tiny one. */
+static bool could_cancel(task *t, const sylvester_operator *op, eigenvalue_pair pair) {
+    enum { TRIES = 4 };
+    scalar z = (pair.left + partner(op->time, pair.right)) / 2;
+    for (int k = 0; k < TRIES; k++) {
+        scalar both[] = {z, partner(op->time, z)};
+        broadcast(t, 0, both, sizeof both);
+        if (!isfinite(abs_sum(both[0]) + abs_sum(both[1])))
+            return false;
+        const nearness left = nearness_for(t, &op->left, both[0]);
+        const nearness right = nearness_for(t, &op->right, both[1]);
+        if (fmax(left.change, right.change) <= DATA_ROUNDING)
+            return true;
+        z = left.change > right.change ? both[0] + left.step
+                                       : partner(op->time, both[1] + right.step);
+    }
+    return false;
+}
+
+bool refuse_if_singular(task *t, const sylvester_operator *op) {
     const eigenvalue_pair pair = closest_pair(t, op);
+    if (failed(t) || !could_cancel(t, op, pair) || failed(t))
+        return false;
     fail(t, SCHURLY_NO_SOLUTION,
          "the equation is singular to working precision, so it has no unique solution: the "
-         "eigenvalues %s of A and %s of %s have the %s%s; shift A, or remove these modes",
+         "eigenvalues %s of A and %s of %s have the %s but for rounding; shift A, or remove these "
+         "modes",
          in_words(pair.left).text, in_words(pair.right).text, is_lyapunov(op) ? "A'" : "B",
-         op->time == CONTINUOUS ? "sum 0" : "product 1", how);
-}
-
-static void refuse_as_non_normal(task *t, const sylvester_operator *op) {
-    refuse(t, op, " after a change to the coefficients as small as their rounding errors");
-}
-
-/* One step of inverse iteration from a random matrix, which settles most cases, and then another.
- */
-static bool has_tiny_singular_value(task *t, const sylvester_operator *op) {
-    const scope temporaries = open_scope(t);
-    const matrix a = upper(op->left.form.t), b = upper(op->right.form.t);
-    sylvester_operator general = *op;
-    general.hermitian = false;
-    const matrix x = new_matrix(t, operator_type(op), height(a), height(b));
-    const double entries = (double)height(a) * (double)height(b), size = operator_norm(op);
-    fill_gaussian(x, 1, 1);
-    double growth = INFINITY;
-    for (int pass = 0; pass < 2 && growth * NOISE > 1e-3 / sqrt(entries); pass++) {
-        scale(1 / frobenius_norm(t, x), x);
-        scale(size, x);
-        balance_unknown(&general, -1, x);
-        invert_operator(t, &general, x);
-        balance_unknown(&general, 1, x);
-        growth = frobenius_norm(t, x);
-        general.left = adjoint_coefficient(general.left);
-        general.right = adjoint_coefficient(general.right);
-    }
-    close_scope(t, temporaries);
-    return !(growth * NOISE < 1);
-}
-
-void require_unique_solution(task *t, const sylvester_operator *op) {
-    if (failed(t))
-        return;
-    const eigenvalue_pair pair = closest_pair(t, op);
-    const coefficient *a = &op->left, *b = &op->right;
-    const bool trusted = (a->exact && b->exact) || (a->form.diagonal && b->form.diagonal);
-    const double typical = pair.size / sqrt((double)larger(height(a->a), height(b->a)));
-    if (pair.gap <= NOISE * pair.size)
-        refuse(t, op, "");
-    else if (!trusted && pair.gap < SUSPICIOUS_GAP * typical && has_tiny_singular_value(t, op))
-        refuse_as_non_normal(t, op);
-}
-
-/* Estimated from a few random vectors. */
-static double balanced_norm(task *t, const sylvester_operator *op, matrix x) {
-    const scope temporaries = open_scope(t);
-    const matrix probes = new_probes(t, x.type, width(x));
-    scale_by_diagonals(op->right.d, left_power(&op->right), probes, op->right.d, 0);
-    const matrix sample = product(t, x, probes);
-    scale_by_diagonals(op->left.d, -left_power(&op->left), sample, op->left.d, 0);
-    const double norm = frobenius_norm(t, sample);
-    close_scope(t, temporaries);
-    return norm;
-}
-
-void require_moderate_solution(task *t, const sylvester_operator *op, matrix c, matrix x) {
-    /* Substitution in exact triangles errs entry by entry, and norms say nothing about that. */
-    if (failed(t) || (op->left.exact && op->right.exact))
-        return;
-    const double growth = balanced_norm(t, op, x) / balanced_norm(t, op, c) * operator_norm(op);
-    if (isfinite(growth) && growth * NOISE >= 1)
-        refuse_as_non_normal(t, op);
-    else if (growth > ILL_CONDITIONED)
-        note(t, "the equation is ill conditioned, and X may have lost %.0f digits; see --condition",
-             log10(growth));
+         op->time == CONTINUOUS ? "sum 0" : "product 1");
+    return true;
 }

@@ -4,13 +4,9 @@
 
 #include "equations/linear/sylvester_operator.h"
 
-/* Fails with SCHURLY_NO_SOLUTION, naming two eigenvalues, if rounding errors in the coefficients
- * could make the operator singular. Cost: O(n^2), and one or two solves if eigenvalues come close.
- */
-void require_unique_solution(task *t, const sylvester_operator *op);
-
-/* The same judgement from a solution x of L(x) = c, which may be huge although no eigenvalues are
- * close. Notes an equation that is merely ill conditioned. Cost: O(n^2). */
-void require_moderate_solution(task *t, const sylvester_operator *op, matrix c, matrix x);
+/* Fails with SCHURLY_NO_SOLUTION, naming two eigenvalues, if rounding the coefficients entry by
+ * entry could make the operator singular, and returns whether it did. A small separation alone is
+ * no such evidence. Cost: up to eight inverses. */
+bool refuse_if_singular(task *t, const sylvester_operator *op);
 
 #endif

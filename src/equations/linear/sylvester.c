@@ -1,56 +1,29 @@
 /* The Sylvester and Lyapunov equations, in continuous and discrete time. */
+#include "equations/linear/attempts.h"
 #include "equations/linear/decomposition.h"
-#include "equations/linear/linear_equation.h"
-#include "equations/linear/solvability.h"
+#include "equations/linear/estimate.h"
 
-enum { MAX_REFINEMENTS = 4 };
-
-static double worse_of(residual_sizes sizes) {
-    return fmax(sizes.relative, sizes.balanced);
-}
-
-/* Iterative refinement, while the residual is above what a Schur form leaves and still falls. */
-static residual_sizes refine(task *t, const linear_equation *e, matrix x) {
-    const double order = (double)larger(height(x), width(x));
-    const double goal = tolerance_or(t, 4 * sqrt(order) * DBL_EPSILON);
-    residual_sizes sizes = probe_residual(t, e, (factored){x, false});
-    int64_t steps = 0;
-    bool falling = true;
-    while (falling && worse_of(sizes) > goal && steps < max_iterations_or(t, MAX_REFINEMENTS)) {
-        const scope temporaries = open_scope(t);
-        const matrix next = linear_residual(t, e, x);
-        invert_operator(t, &e->op, next);
-        add(t, 1, x, -1, next);
-        const residual_sizes reached = probe_residual(t, e, (factored){next, false});
-        falling = worse_of(reached) < worse_of(sizes) / 2;
-        if (worse_of(reached) < worse_of(sizes)) {
-            copy(t, next, x);
-            sizes = reached;
-            steps++;
-        }
-        close_scope(t, temporaries);
-    }
-    t->report.iterations = steps;
-    return sizes;
-}
-
-static matrix bartels_stewart(task *t, const linear_equation *e) {
+static linear_solution bartels_stewart(task *t, const linear_equation *e) {
     const matrix c = e->c.factor;
-    require_unique_solution(t, &e->op);
     const matrix x = duplicate_as(t, wider_type(operator_type(&e->op), c.type), c);
     scale(-e->sign, x);
     invert_operator(t, &e->op, x);
-    require_moderate_solution(t, &e->op, c, x);
-    require_small_residual(t, e, refine(t, e, x));
-    return x;
+    linear_solution s = screen_solution(t, e, (factored){x, false});
+    if (!is_good_enough(&s, error_goal(t, order_of(e))))
+        refine_solution(t, e, x, &s);
+    s.result = x;
+    return s;
 }
 
 static void solve(task *t, const linear_equation *e, schurly_matrix **result) {
     if (failed(t))
         return;
-    const matrix x = solve_linear_equation(t, e, bartels_stewart);
-    report_linear_sensitivity(t, e, (factored){x, false});
-    give(t, x, result);
+    sylvester_operator used;
+    const linear_solution s = best_solution(t, e, bartels_stewart, &used);
+    judge_solution(t, &used, &s);
+    report_linear_sensitivity(t, &(linear_equation){used, e->c, e->sign},
+                              (factored){s.result, false});
+    give(t, s.result, result);
 }
 
 static matrix take_right_side(task *t, const schurly_matrix *c, const char *name, matrix a,

@@ -1,6 +1,6 @@
 #include "equations/linear/sylvester_operator.h"
 
-#include "schur/balance.h"
+#include "accuracy/units.h"
 
 scalar *balancing_factors_in(task *t, time_domain time, matrix a) {
     if (time == CONTINUOUS)
@@ -15,10 +15,12 @@ scalar *balancing_factors_in(task *t, time_domain time, matrix a) {
     return d;
 }
 
-static coefficient decompose_scaled(task *t, matrix a, scalar *d) {
-    coefficient c = {.a = a, .d = d};
-    for (int64_t i = 0; d && i < height(a); i++)
-        c.scaled = c.scaled || d[i] != 1;
+coefficient decompose_scaled(task *t, matrix a, scalar *d) {
+    coefficient c = {.a = a, .d = d ? d : NEW_ARRAY(t, scalar, height(a))};
+    for (int64_t i = 0; c.d && i < height(a); i++) {
+        c.d[i] = d ? d[i] : 1;
+        c.scaled = c.scaled || c.d[i] != 1;
+    }
     const matrix balanced = c.scaled ? duplicate(t, a) : a;
     if (c.scaled)
         scale_by_diagonals(d, -1, balanced, d, 1);
@@ -37,22 +39,42 @@ coefficient decompose_coefficient(task *t, time_domain time, matrix a) {
     return decompose_scaled(t, a, d);
 }
 
-static coefficient unscaled_coefficient(task *t, coefficient c) {
-    if (!c.scaled)
-        return c;
+coefficient decompose_equilibrated(task *t, time_domain time, matrix a) {
+    const char *phase = enter_phase(t, "balance");
+    const units u = similarity_units(t, a, time == DISCRETE);
+    enter_phase(t, phase);
+    coefficient c = decompose_scaled(t, a, u.factors);
+    c.mixed = u.mixed;
+    return c;
+}
+
+/* The D on the coefficient's left becomes diag(sizes)^power, but for a common factor. */
+static coefficient rescaled(task *t, coefficient c, const scalar *sizes, int power) {
+    enum { LARGEST_EXPONENT = 480 };
     if (c.adjoint)
-        return adjoint_coefficient(unscaled_coefficient(t, adjoint_coefficient(c)));
-    scalar *ones = NEW_ARRAY(t, scalar, height(c.a));
-    for (int64_t i = 0; ones && i < height(c.a); i++)
-        ones[i] = 1;
-    return decompose_scaled(t, c.a, ones);
+        return adjoint_coefficient(rescaled(t, adjoint_coefficient(c), sizes, -power));
+    if (!sizes && !c.scaled)
+        return c;
+    scalar *d = sizes ? NEW_ARRAY(t, scalar, height(c.a)) : NULL;
+    for (int64_t i = 0; d && i < height(c.a); i++) {
+        const int exponent = power * (ilogb(creal(sizes[i])) - ilogb(creal(sizes[0])));
+        d[i] = ldexp(1, (int)clamp(exponent, -LARGEST_EXPONENT, LARGEST_EXPONENT));
+    }
+    if (d)
+        record_change_of_units(t, d, height(c.a));
+    return decompose_scaled(t, c.a, d);
+}
+
+sylvester_operator in_other_units(task *t, sylvester_operator op, const scalar *rows,
+                                  const scalar *columns) {
+    const bool lyapunov = is_lyapunov(&op);
+    op.left = rescaled(t, op.left, rows, 1);
+    op.right = lyapunov ? adjoint_coefficient(op.left) : rescaled(t, op.right, columns, -1);
+    return op;
 }
 
 sylvester_operator without_balancing(task *t, sylvester_operator op) {
-    const bool lyapunov = is_lyapunov(&op);
-    op.left = unscaled_coefficient(t, op.left);
-    op.right = lyapunov ? adjoint_coefficient(op.left) : unscaled_coefficient(t, op.right);
-    return op;
+    return in_other_units(t, op, NULL, NULL);
 }
 
 void list_parts(const coefficient *c, void *parts[COEFFICIENT_PARTS]) {
@@ -116,29 +138,36 @@ static matrix triangle_of(const coefficient *c) {
     return c->adjoint ? adjoint(upper(c->form.t)) : upper(c->form.t);
 }
 
-static void invert_general(task *t, sylvester_operator op, matrix x) {
-    /* The solver takes real coefficients or complex ones, but not one of each. */
+sylvester_operator of_one_type(task *t, sylvester_operator op) {
     if (op.left.form.t.type != op.right.form.t.type) {
         schur_form *real = is_complex(op.left.form.t) ? &op.right.form : &op.left.form;
         *real = triangular_copy(t, real);
     }
-    to_schur_bases(t, op.left.form.z, x, op.right.form.z);
-    triangular_sylvester(t, op.time, triangle_of(&op.left), triangle_of(&op.right), x);
-    from_schur_bases(t, op.left.form.z, x, op.right.form.z);
+    return op;
+}
+
+void invert_in_schur_bases(task *t, const sylvester_operator *op, matrix x) {
+    if (op->hermitian)
+        triangular_lyapunov(t, op->time, triangle_of(&op->left), x);
+    else
+        triangular_sylvester(t, op->time, triangle_of(&op->left), triangle_of(&op->right), x);
 }
 
 void invert_operator(task *t, const sylvester_operator *op, matrix x) {
     if (failed(t))
         return;
     const scope temporaries = open_scope(t);
+    const sylvester_operator alike = of_one_type(t, *op);
     balance_unknown(op, 1, x);
-    if (op->hermitian) {
-        hermitian_to_schur_basis(t, op->left.form.z, x);
-        triangular_lyapunov(t, op->time, triangle_of(&op->left), x);
-        hermitian_from_schur_basis(t, op->left.form.z, x);
-    } else {
-        invert_general(t, *op, x);
-    }
+    if (op->hermitian)
+        hermitian_to_schur_basis(t, alike.left.form.z, x);
+    else
+        to_schur_bases(t, alike.left.form.z, x, alike.right.form.z);
+    invert_in_schur_bases(t, &alike, x);
+    if (op->hermitian)
+        hermitian_from_schur_basis(t, alike.left.form.z, x);
+    else
+        from_schur_bases(t, alike.left.form.z, x, alike.right.form.z);
     balance_unknown(op, -1, x);
     close_scope(t, temporaries);
 }

@@ -13,6 +13,7 @@ typedef struct coefficient {
     schur_form form;
     double norm;  /* of T */
     bool scaled;  /* D is not I */
+    bool mixed;   /* and undoes mixed units */
     bool exact;   /* A is triangular, so T has no rounding errors */
     bool adjoint; /* a is the adjoint already; d and form are not */
 } coefficient;
@@ -22,6 +23,11 @@ scalar *balancing_factors_in(task *t, time_domain time, matrix a);
 
 /* Refers to a, which must stay as it is for as long as residuals are wanted. */
 coefficient decompose_coefficient(task *t, time_domain time, matrix a);
+
+/* The same in units fitted to a, for a matrix as a user wrote it; and with the D given, which may
+ * be NULL for I. */
+coefficient decompose_equilibrated(task *t, time_domain time, matrix a);
+coefficient decompose_scaled(task *t, matrix a, scalar *d);
 
 /* The allocations behind a coefficient, c->a among them. All local. */
 enum { COEFFICIENT_PARTS = 5 };
@@ -56,14 +62,22 @@ static inline bool is_scaled(const sylvester_operator *op) {
     return op->left.scaled || op->right.scaled;
 }
 
-/* The same operator, on new Schur forms. Balancing a nearly nilpotent matrix can do harm. */
+/* The same operator on new Schur forms: in the units in which diag(rows)^-1 X diag(columns)^-1 is
+ * the unknown, or in the caller's. Balancing a nearly nilpotent matrix can do harm. */
+sylvester_operator in_other_units(task *t, sylvester_operator op, const scalar *rows,
+                                  const scalar *columns);
 sylvester_operator without_balancing(task *t, sylvester_operator op);
 
 /* x = L^-1(x) (Bartels and Stewart, "Solution of the matrix equation AX + XB = C"). Does not judge
  * the problem: see solvability.h. */
 void invert_operator(task *t, const sylvester_operator *op, matrix x);
 
-/* The same, as the linear_map of a sylvester_operator, for any x. */
+/* Its middle part, for an x in the Schur bases of the balanced coefficients. Their forms must both
+ * be real or both complex, which of_one_type sees to. */
+sylvester_operator of_one_type(task *t, sylvester_operator op);
+void invert_in_schur_bases(task *t, const sylvester_operator *op, matrix x);
+
+/* invert_operator as the linear_map of a sylvester_operator, for any x. */
 linear_map inverse_operator_map;
 
 /* With power 1, x goes to the coordinates in which the coefficients are balanced; with -1, back.

@@ -1,0 +1,137 @@
+/* The error is L^-1 R for the residual R. For random columns V with mean square I, the matrix RVV'
+ * has the mean R and is of low rank, so it reaches the Schur bases in O(n^2). Its image under L^-1
+ * is the error plus noise, which makes it larger, by about the square root of n / 8. */
+#include "equations/linear/estimate.h"
+
+#include "accuracy/refine.h"
+#include "equations/common/sensitivity.h"
+#include "equations/linear/solvability.h"
+#include "schur/balance.h"
+
+grading balanced_grading(task *t, const sylvester_operator *op, factored x) {
+    const matrix m = is_scaled(op) ? duplicate(t, x.factor) : x.factor;
+    if (is_scaled(op))
+        (x.squared ? balance_sample : balance_unknown)(op, 1, m);
+    const grading g = (x.squared ? grading_of_square : grading_of)(t, m);
+    if (is_scaled(op))
+        release(t, m.data);
+    return g;
+}
+
+/* L^-1 (left right') in the Schur bases, in a new matrix. */
+static matrix solve_for_outer_product(task *t, const sylvester_operator *op, matrix left,
+                                      matrix right) {
+    const matrix y = product(t, product(t, adjoint(op->left.form.z), left),
+                             adjoint(product(t, adjoint(op->right.form.z), right)));
+    if (op->hermitian)
+        make_hermitian(t, y);
+    t->inner_problems++;
+    invert_in_schur_bases(t, op, y);
+    t->inner_problems--;
+    return y;
+}
+
+/* The norm that y has in the caller's units. */
+static double norm_as_given(task *t, const sylvester_operator *op, matrix y) {
+    const matrix v = new_probes(t, y.type, width(y));
+    balance_probes(op, -1, v);
+    const matrix sample =
+        product(t, op->left.form.z, product(t, y, product(t, adjoint(op->right.form.z), v)));
+    balance_sample(op, -1, sample);
+    return frobenius_norm(t, sample);
+}
+
+/* A little noise in the sample shows a singular operator even where the residual is exactly 0. */
+static matrix normalised_with_noise(task *t, const residual_sample *r) {
+    enum { NOISE_SEED = 1 };
+    const matrix sample = new_like(t, r->residual);
+    fill_gaussian(sample, NOISE_SEED, 1 / (16 * sqrt((double)(height(sample) * width(sample)))));
+    if (r->norm >= DBL_MIN)
+        add(t, 1 / r->norm, r->residual, 1, sample);
+    return sample;
+}
+
+static void estimate_error(task *t, const linear_equation *e, factored x, linear_solution *s) {
+    const sylvester_operator op = of_one_type(t, e->op);
+    const residual_sample balanced = sample_residual(t, e, x, true);
+    const residual_sample given = is_scaled(&op) ? sample_residual(t, e, x, false) : balanced;
+    const matrix sample = normalised_with_noise(t, &balanced);
+    const double size = operator_norm(&op), unit = power_of_two_near(size);
+    const double of_sample = frobenius_norm(t, sample);
+    scale(unit, sample);
+    const matrix y = solve_for_outer_product(t, &op, sample, balanced.probes);
+    const double of_y = frobenius_norm(t, y);
+    s->condition = size / unit * of_y / of_sample * sqrt((double)height(y));
+    s->residual = relative_to(given.norm, given.terms);
+    s->balanced_error = relative_to(balanced.norm, balanced.x) / unit * of_y;
+    s->error = is_scaled(&op)
+                   ? relative_to(balanced.norm, given.x) / unit * norm_as_given(t, &op, y)
+                   : s->balanced_error;
+    release(t, y.data);
+
+    if (!(s->condition < SUSPICIOUS_CONDITION))
+        s->singular = refuse_if_singular(t, &e->op);
+    const double backward = relative_to(balanced.norm, size * balanced.x + balanced.c);
+    if (!isfinite(s->residual) || !isfinite(backward))
+        fail(t, SCHURLY_INACCURATE, "the solution overflows double precision; rescale the problem");
+    else if (backward > fmax(LARGEST_BACKWARD_ERROR, t->options.tolerance))
+        fail(t, SCHURLY_INACCURATE,
+             "the solution failed its check, with a relative residual of %.1e; rescale the problem "
+             "so that X does not underflow",
+             fmax(s->residual, backward));
+}
+
+linear_solution screen_solution(task *t, const linear_equation *e, factored x) {
+    linear_solution s = {
+        .error = INFINITY, .residual = NAN, .mixed_units = e->op.left.mixed || e->op.right.mixed};
+    if (failed(t))
+        return s;
+    const char *outer = enter_phase(t, "check");
+    const scope temporaries = open_scope(t);
+    estimate_error(t, e, x, &s);
+    s.grading = balanced_grading(t, &e->op, x).range;
+    close_scope(t, temporaries);
+    enter_phase(t, outer);
+    return s;
+}
+
+bool is_good_enough(const linear_solution *s, double goal) {
+    return !s->mixed_units && s->error <= goal &&
+           s->balanced_error * s->grading <= CHANCE_GRADING * goal;
+}
+
+static matrix correction(task *t, void *context, matrix balanced, scope step) {
+    (void)step;
+    const linear_equation *e = context;
+    const matrix x = is_scaled(&e->op) ? duplicate(t, balanced) : balanced;
+    balance_unknown(&e->op, -1, x);
+    const matrix change = linear_residual(t, e, x);
+    scale(-1, change);
+    invert_operator(t, &e->op, change);
+    balance_unknown(&e->op, 1, change);
+    return change;
+}
+
+void refine_solution(task *t, const linear_equation *e, matrix x, linear_solution *s) {
+    if (failed(t))
+        return;
+    linear_equation equation = *e;
+    const coefficient *a = &e->op.left, *b = &e->op.right;
+    const callers_units given = {a->d, left_power(a), b->d, -left_power(b)};
+    balance_unknown(&e->op, 1, x);
+    const refined r =
+        refine(t,
+               &(refinement){correction, &equation, is_scaled(&e->op) ? given : (callers_units){0},
+                             t->options.max_iterations},
+               x);
+    balance_unknown(&e->op, -1, x);
+    /* Each solve adds noise of its own, which the last correction may have missed by luck. */
+    const double noise = s->condition * UNIT_ROUNDOFF * UNIT_ROUNDOFF;
+    s->error = isfinite(r.error) ? fmax(r.error, fmin(noise, 30 * r.error)) : s->error;
+    s->steps = r.steps;
+    const scope temporaries = open_scope(t);
+    const residual_sample last = sample_residual(t, e, (factored){x, false}, false);
+    s->residual = relative_to(last.norm, last.terms);
+    s->grading = balanced_grading(t, &e->op, (factored){x, false}).range;
+    close_scope(t, temporaries);
+}
