@@ -30,7 +30,7 @@ static void real_forms_give_one_matrix(task *t) {
         {"a.mtx", ARRAY "1.5\n4\n-2\n5.25\n0\n600\n", ""},
         {"A.MTX",
          "\xef\xbb\xbf%%MATRIXMARKET MATRIX ARRAY REAL GENERAL\r\n% c\r\n\r\n 2\t3 \r\n"
-         ".15D+01\r\n+4.\r\n\r\n-2\r\n525e-2\r\n0\r\n0.6q3",
+         ".15D+01\r\n+4.\r\n\r\n-2\r\n525e-2\r\n0\r\n0.6q3\r\n",
          ""},
         {"a.mm", ARRAY "1.5 4 -2 5.25\n0 600 % the end\n", ""},
         {"a.mtx",

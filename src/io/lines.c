@@ -8,16 +8,18 @@
 #include <strings.h>
 #include <zlib.h>
 
-enum { CHUNK = 1 << 16, LONGEST_LINE = 1 << 30, BEST_COMPRESSION = 1032, END_OF_DOS_FILE = 26 };
+enum { CHUNK = 1 << 12, LARGEST_READ = 1 << 17 };
+enum { LONGEST_LINE = 1 << 30, BEST_COMPRESSION = 1032, END_OF_DOS_FILE = 26 };
 
 struct lines {
     task *t;
     const char *path;
     gzFile file; /* zlib passes a file that is not compressed through */
     int64_t length, number;
-    int unit;        /* bytes in a code unit: 1, 2 or 4; 0 until the first chunk is seen */
-    bool big_endian; /* of units */
-    bool after_return;
+    int64_t offset, consumed; /* of the line, and of `next` */
+    int unit;                 /* bytes in a code unit: 1, 2 or 4; 0 until the first chunk is seen */
+    bool big_endian;          /* of units */
+    bool after_return, ended;
     char *next, *end; /* what is left of `text` */
     char *line;
     size_t used, room;
@@ -42,14 +44,21 @@ lines *open_lines(task *t, const char *path) {
     in->path = path;
     in->file = file;
     in->length = length;
-    gzbuffer(file, CHUNK);
+    gzbuffer(file, (unsigned)clamp(length, CHUNK, LARGEST_READ));
     return in;
+}
+
+lines *open_sole_matrix(task *t, const source *from) {
+    if (*from->name)
+        fail_to_read(t, from->path,
+                     "a file of this format has no named matrices; leave out \":%s\"", from->name);
+    return is_root(t) ? open_lines(t, from->path) : NULL;
 }
 
 void rewind_lines(lines *in) {
     if (gzrewind(in->file) != 0)
         fail_to_read(in->t, in->path, "the file cannot be read a second time");
-    in->number = 0;
+    in->number = in->consumed = 0;
     in->after_return = false;
     in->next = in->end = NULL;
 }
@@ -134,6 +143,7 @@ static bool append(lines *in, size_t count) {
     in->used += count;
     in->line[in->used] = '\0';
     in->next += count;
+    in->consumed += (int64_t)count;
     return true;
 }
 
@@ -144,6 +154,7 @@ static void replace_typography(lines *in) {
     } table[] = {{"\xef\xbb\xbf", 0},   /* byte-order mark */
                  {"\xe2\x80\x8b", 0},   /* zero-width space */
                  {"\xc2\xa0", ' '},     /* no-break space */
+                 {"\xe2\x80\xaf", ' '}, /* narrow no-break space */
                  {"\xe2\x88\x92", '-'}, /* minus sign */
                  {"\xe2\x80\x93", '-'} /* en dash */};
     unsigned char all_bits = 0;
@@ -160,9 +171,13 @@ static void replace_typography(lines *in) {
             *out++ = *p++;
             continue;
         }
-        if (table[k].to)
-            *out++ = table[k].to;
         p += strlen(table[k].from);
+        /* Such a space among digits groups thousands, and must not part two cells. */
+        if (table[k].to == ' ' && out > in->line && is_digit(out[-1]) &&
+            strspn(p, "0123456789") == 3)
+            *out++ = '\'';
+        else if (table[k].to)
+            *out++ = table[k].to;
     }
     *out = '\0';
     in->used = (size_t)(out - in->line);
@@ -171,14 +186,17 @@ static void replace_typography(lines *in) {
 /* Gathers text up to a line end, which is LF, CR LF or CR. Returns whether it met one. */
 static bool gather_line(lines *in) {
     while (!failed(in->t) && (in->next < in->end || refill(in))) {
-        if (in->after_return && *in->next == '\n')
+        if (in->after_return && *in->next == '\n') {
             in->next++;
+            in->offset = ++in->consumed;
+        }
         in->after_return = false;
         if (!append(in, strcspn(in->next, "\r\n")) || in->next == in->end)
             continue;
         if (*in->next == '\0')
             fail_at_line(in, "a zero byte; the file is damaged, or is not text");
         in->after_return = *in->next++ == '\r';
+        in->consumed++;
         return true;
     }
     return false;
@@ -187,6 +205,7 @@ static bool gather_line(lines *in) {
 bool next_line(lines *in, span *line) {
     in->used = 0;
     in->number++;
+    in->offset = in->consumed;
     const bool ended = gather_line(in);
     if (!ended && in->used > 0 && in->line[in->used - 1] == END_OF_DOS_FILE)
         in->line[--in->used] = '\0';
@@ -194,6 +213,7 @@ bool next_line(lines *in, span *line) {
         in->number--;
         return false;
     }
+    in->ended = ended;
     replace_typography(in);
     *line = (span){in->line, in->line + in->used};
     return true;
@@ -203,18 +223,58 @@ int64_t line_number(const lines *in) {
     return in->number;
 }
 
+int64_t line_offset(const lines *in) {
+    return in->offset;
+}
+
+bool line_is_ended(const lines *in) {
+    return in->ended;
+}
+
+void note_if_cut(lines *in, span last) {
+    if (!in->ended && last.end == in->line + in->used)
+        note_at(
+            in, in->number,
+            "no line end follows the last number, \"%s\"; check that the file was not cut short",
+            excerpt(last).text);
+}
+
 double most_characters(const lines *in) {
     return (double)in->length * (gzdirect(in->file) ? 1 : BEST_COMPRESSION);
 }
 
-void fail_at_line(lines *in, const char *cause, ...) {
+typedef struct message {
     char text[SCHURLY_TEXT_SIZE];
+} message;
+
+static message about_line(const lines *in, int64_t line, const char *form, va_list arguments) {
+    message m;
+    const int used =
+        snprintf(m.text, sizeof m.text, "%s, line %lld: ", in->path, (long long)larger(line, 1));
+    if ((size_t)used < sizeof m.text)
+        vsnprintf(m.text + used, sizeof m.text - (size_t)used, form, arguments);
+    return m;
+}
+
+void fail_at_line(lines *in, const char *cause, ...) {
     va_list arguments;
     va_start(arguments, cause);
-    vsnprintf(text, sizeof text, cause, arguments);
+    fail(in->t, SCHURLY_BAD_INPUT, "%s", about_line(in, in->number, cause, arguments).text);
     va_end(arguments);
-    fail(in->t, SCHURLY_BAD_INPUT, "%s, line %lld: %s", in->path, (long long)larger(in->number, 1),
-         text);
+}
+
+void fail_at(lines *in, int64_t line, const char *cause, ...) {
+    va_list arguments;
+    va_start(arguments, cause);
+    fail(in->t, SCHURLY_BAD_INPUT, "%s", about_line(in, line, cause, arguments).text);
+    va_end(arguments);
+}
+
+void note_at(lines *in, int64_t line, const char *remark, ...) {
+    va_list arguments;
+    va_start(arguments, remark);
+    note(in->t, "%s", about_line(in, line, remark, arguments).text);
+    va_end(arguments);
 }
 
 printable excerpt(span s) {
@@ -250,6 +310,12 @@ span next_word(span *rest) {
     return (span){start, rest->start};
 }
 
+const char *find_any(span s, const char *set) {
+    while (s.start < s.end && !strchr(set, *s.start))
+        s.start++;
+    return s.start;
+}
+
 bool starts_with(span s, const char *text) {
     const size_t length = strlen(text);
     return (size_t)(s.end - s.start) >= length && strncasecmp(s.start, text, length) == 0;
@@ -257,4 +323,15 @@ bool starts_with(span s, const char *text) {
 
 bool is_word(span s, const char *text) {
     return (size_t)(s.end - s.start) == strlen(text) && starts_with(s, text);
+}
+
+int position_among(span s, const char *words) {
+    span rest = span_of(words);
+    for (int k = 0; !is_empty(rest); k++) {
+        const span word = next_word(&rest);
+        if (length_of(word) == length_of(s) &&
+            strncasecmp(word.start, s.start, (size_t)length_of(s)) == 0)
+            return k;
+    }
+    return -1;
 }

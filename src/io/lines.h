@@ -13,6 +13,10 @@ typedef struct lines lines;
 
 /* NULL, with the task failed, if the file cannot be read. */
 lines *open_lines(task *t, const char *path);
+
+/* For a format of one matrix a file, which takes no name. NULL on all ranks but the first. */
+lines *open_sole_matrix(task *t, const source *from);
+
 void rewind_lines(lines *in);
 void close_lines(lines *in);
 
@@ -23,11 +27,22 @@ bool next_line(lines *in, span *line);
 /* Of the last line given, from 1. */
 int64_t line_number(const lines *in);
 
+/* The bytes of decoded text before that line. */
+int64_t line_offset(const lines *in);
+
+/* Whether that line had a line end. Only the last of a file can lack one. */
+bool line_is_ended(const lines *in);
+
+/* Call when `last` is the matrix's last number: notes it if the file stops right there. */
+void note_if_cut(lines *in, span last);
+
 /* A bound on the number of characters in the file. */
 double most_characters(const lines *in);
 
 /* Fails with "PATH, line N: cause". */
 void fail_at_line(lines *in, const char *cause, ...) PRINTF_LIKE(2);
+void fail_at(lines *in, int64_t line, const char *cause, ...) PRINTF_LIKE(3);
+void note_at(lines *in, int64_t line, const char *remark, ...) PRINTF_LIKE(3);
 
 /* The start of a span, safe to print: excerpt(s).text. */
 typedef struct printable {
@@ -44,6 +59,14 @@ static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+static inline bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static inline int64_t length_of(span s) {
+    return s.end - s.start;
+}
+
 static inline bool is_empty(span s) {
     return s.start == s.end;
 }
@@ -54,8 +77,12 @@ span trimmed(span s);
 /* Takes the next run of characters that are not blank off the front of `rest`. */
 span next_word(span *rest);
 
-/* Both ignore letter case. */
+/* The first of the characters in `set` that s holds, or else its end. */
+const char *find_any(span s, const char *set);
+
+/* These ignore letter case. The last gives a position among words parted by spaces, or -1. */
 bool starts_with(span s, const char *text);
 bool is_word(span s, const char *text);
+int position_among(span s, const char *words);
 
 #endif

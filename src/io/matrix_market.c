@@ -1,40 +1,46 @@
 /* The Matrix Market exchange format (Boisvert, Pozo and Remington, "The Matrix Market exchange
  * formats: initial design"): a banner, comments, a line of sizes, and the entries. */
-#include "io/delivery.h"
+#include "io/mirror.h"
+#include "io/text_formats.h"
 #include "io/text_writer.h"
 
 #include <stdio.h>
-
-typedef enum symmetry { GENERAL, SYMMETRIC, SKEW, HERMITIAN } symmetry;
 
 typedef struct market {
     lines *in;
     outline size;
     bool vector, coordinate, pattern;
-    symmetry symmetry;
+    mirror mirror;
     int64_t entries; /* in the file */
     span rest;       /* of the current line */
-    bool seen_lower, seen_upper;
+    span last;       /* the latest number */
 } market;
 
 /* The position of the next word of the banner among the choices, which are parted by spaces. */
 static int choose(market *m, const char *what, const char *choices) {
     const span word = next_word(&m->rest);
-    const printable given = excerpt(word);
-    span rest = span_of(choices);
-    for (int k = 0; !is_empty(rest); k++)
-        if (is_word(next_word(&rest), given.text))
-            return k;
-    fail_at_line(m->in, "the banner's %s is \"%s\", but must be one of: %s", what, given.text,
-                 choices);
+    const int position = position_among(word, choices);
+    if (position >= 0)
+        return position;
+    fail_at_line(m->in, "the banner's %s is \"%s\", but must be one of: %s", what,
+                 excerpt(word).text, choices);
     return 0;
 }
 
-static void read_banner(market *m) {
+static bool find_banner(lines *in, span *rest) {
     span first = span_of("");
-    while (is_empty(first) && next_line(m->in, &m->rest))
-        first = next_word(&m->rest);
-    if (!is_word(first, "%%MatrixMarket") && !is_word(first, "%MatrixMarket")) {
+    while (is_empty(first) && next_line(in, rest))
+        first = next_word(rest);
+    return position_among(first, "%%MatrixMarket %MatrixMarket") >= 0;
+}
+
+bool starts_as_matrix_market(lines *in) {
+    span rest;
+    return find_banner(in, &rest);
+}
+
+static void read_banner(market *m) {
+    if (!find_banner(m->in, &m->rest)) {
         fail_at_line(m->in, "the %%%%MatrixMarket banner is missing; a plain table of numbers "
                             "needs the extension .txt or .csv");
         return;
@@ -44,7 +50,8 @@ static void read_banner(market *m) {
     const int field = choose(m, "field", "complex pattern real double integer unsigned-integer");
     m->size.type = field == 0 ? SCHURLY_COMPLEX : SCHURLY_REAL;
     m->pattern = field == 1;
-    m->symmetry = (symmetry)choose(m, "symmetry", "general symmetric skew-symmetric hermitian");
+    m->mirror.symmetry =
+        (symmetry)choose(m, "symmetry", "general symmetric skew-symmetric hermitian");
     if (m->pattern && !m->coordinate)
         fail_at_line(m->in, "only a coordinate file can be a pattern");
 }
@@ -68,7 +75,7 @@ static void require_line_end(market *m) {
 }
 
 static int64_t read_count(market *m, const char *what) {
-    const span word = next_word(&m->rest);
+    const span word = m->last = next_word(&m->rest);
     int64_t count = 0;
     if (is_empty(word))
         fail_at_line(m->in, "the %s is missing", what);
@@ -85,11 +92,12 @@ static void read_sizes(market *m) {
     m->size.rows = read_count(m, "number of rows");
     m->size.columns = m->vector ? 1 : read_count(m, "number of columns");
     const double n = (double)m->size.columns;
-    const double entries = m->coordinate            ? (double)read_count(m, "number of entries")
-                           : m->symmetry == GENERAL ? (double)m->size.rows * n
-                                                    : n * (m->symmetry == SKEW ? n - 1 : n + 1) / 2;
+    const double entries = m->coordinate ? (double)read_count(m, "number of entries")
+                           : m->mirror.symmetry == GENERAL
+                               ? (double)m->size.rows * n
+                               : n * (m->mirror.symmetry == SKEW ? n - 1 : n + 1) / 2;
     require_line_end(m);
-    if (m->symmetry != GENERAL && m->size.rows != m->size.columns)
+    if (m->mirror.symmetry != GENERAL && m->size.rows != m->size.columns)
         fail_at_line(m->in, "a matrix with a symmetry must be square");
     else if (2 * entries > most_characters(m->in))
         fail_at_line(m->in, "the file is too short for %.0f entries; it may have been cut off",
@@ -99,7 +107,7 @@ static void read_sizes(market *m) {
 }
 
 static double read_real(market *m) {
-    const span word = next_word(&m->rest);
+    const span word = m->last = next_word(&m->rest);
     numeral x = {0};
     if (is_empty(word))
         fail_at_line(m->in, "a number is missing");
@@ -112,31 +120,13 @@ static double read_real(market *m) {
 static void read_value_at(market *m, delivery *d, int64_t i, int64_t j) {
     const double re = m->pattern ? 1 : read_real(m);
     const scalar value = make_scalar(re, m->size.type == SCHURLY_COMPLEX ? read_real(m) : 0);
-    const scalar mirrored = m->symmetry == SKEW        ? -value
-                            : m->symmetry == HERMITIAN ? conj(value)
-                                                       : value;
-    if (i == j && m->symmetry == SKEW && value != 0)
-        fail_at_line(m->in, "the diagonal of a skew-symmetric matrix must be zero");
-    if (i == j && m->symmetry == HERMITIAN && fabs(cimag(value)) > 8 * DBL_EPSILON * fabs(re))
-        fail_at_line(m->in, "the diagonal of a Hermitian matrix must be real");
-    deliver(d, i, j, value);
-    if (i != j && m->symmetry != GENERAL)
-        deliver(d, j, i, mirrored);
+    deliver_mirrored(&m->mirror, d, i, j, value);
 }
 
 static void read_coordinate_entry(market *m, delivery *d) {
     const int64_t i = read_count(m, "row index");
     const int64_t j = m->vector ? 1 : read_count(m, "column index");
-    m->seen_lower |= i > j;
-    m->seen_upper |= i < j;
-    if (i < 1 || j < 1 || i > m->size.rows || j > m->size.columns)
-        fail_at_line(m->in, "entry (%lld, %lld) is outside the %lld x %lld matrix%s", (long long)i,
-                     (long long)j, (long long)m->size.rows, (long long)m->size.columns,
-                     i < 1 || j < 1 ? "; indices start at 1" : "");
-    else if (m->symmetry != GENERAL && m->seen_lower && m->seen_upper)
-        fail_at_line(m->in, "there are entries on both sides of the diagonal, but the banner says "
-                            "that one mirrors the other; keep one triangle, or write \"general\"");
-    else
+    if (admit_position(&m->mirror, m->size, i, j))
         read_value_at(m, d, i - 1, j - 1);
     require_line_end(m);
 }
@@ -153,7 +143,7 @@ static void refuse_table_layout(market *m) {
 }
 
 static int64_t first_stored_row(const market *m, int64_t column) {
-    return m->symmetry == GENERAL ? 0 : column + (m->symmetry == SKEW);
+    return m->mirror.symmetry == GENERAL ? 0 : column + (m->mirror.symmetry == SKEW);
 }
 
 static void read_entries(task *t, void *context, delivery *d) {
@@ -173,19 +163,22 @@ static void read_entries(task *t, void *context, delivery *d) {
                 i = first_stored_row(m, ++j);
         }
     }
+    if (!failed(t))
+        note_if_cut(m->in, m->last);
     if (!failed(t) && (!at_line_end(m) || next_data_line(m)))
         fail_at_line(m->in, "there are more than the %lld entries that the header announces",
                      (long long)m->entries);
 }
 
 matrix read_matrix_market(task *t, const source *from) {
-    market m = {.in = is_root(t) ? open_lines(t, from->path) : NULL};
+    market m = {.in = open_sole_matrix(t, from)};
+    m.mirror.in = m.in;
     if (m.in)
         read_banner(&m);
     if (m.in && !failed(t))
         read_sizes(&m);
     share_header(t, &m.size, sizeof m.size);
-    int64_t expected = m.entries * (m.symmetry == GENERAL ? 1 : 2);
+    int64_t expected = m.entries * (m.mirror.symmetry == GENERAL ? 1 : 2);
     share_header(t, &expected, sizeof expected);
     const matrix a = new_contents(t, from, m.size);
     if (a.data)

@@ -57,9 +57,9 @@ static bool is_sign(const char *p, const char *end) {
     return p < end && (*p == '+' || *p == '-');
 }
 
-/* Fortran drops the letter from an exponent of three digits: 0.5-100. */
+/* Fortran drops the letter from an exponent of three digits: 0.5-100. 1Q24 is a quarter. */
 static const char *scan_exponent(const char *p, const char *end, decimal *d, int *spelling) {
-    const bool lettered = p < end && strchr("eEdDqQ", *p);
+    const bool lettered = p < end && strchr(*spelling & HAS_POINT ? "eEdDqQ" : "eEdD", *p);
     if (!lettered && !(*spelling & HAS_POINT && is_sign(p, end) && end - p == 4 && p[1] != '0' &&
                        is_digit(p[1]) && is_digit(p[2]) && is_digit(p[3])))
         return p;
@@ -108,8 +108,7 @@ static const char *scan_unsigned(const char *start, const char *end, double *val
     return isinf(*value) ? NULL : p;
 }
 
-/* Returns the end of the real number at p, or NULL. */
-static const char *scan_real(const char *p, const char *end, double *value, int *spelling) {
+const char *scan_real(const char *p, const char *end, double *value, int *spelling) {
     const char *after = scan_unsigned(p + is_sign(p, end), end, value, spelling);
     if (after && *p == '-')
         *value = -*value;

@@ -23,6 +23,9 @@ typedef struct numeral {
 bool parse_real(span s, numeral *x);
 bool parse_complex(span s, numeral *x);
 
+/* Returns the end of the real number that starts at p, or NULL. Adds to `spelling`. */
+const char *scan_real(const char *p, const char *end, double *value, int *spelling);
+
 /* A whole number from 0 to 2^53, however spelled. */
 bool parse_count(span s, int64_t *count);
 
