@@ -39,9 +39,7 @@ static bool join_by_entries(matrix a, double *parents) {
     return true;
 }
 
-/* Whether some diagonal D, which may be I, leaves no negative entry off the diagonal of D^-1 A D.
- */
-static bool is_nonnegative_but_for_signs(task *t, matrix a) {
+bool is_nonnegative_but_for_signs(task *t, matrix a) {
     const int64_t claims = 2 * height(a);
     double *parents = NEW_ARRAY(t, double, claims), *names = NEW_ARRAY(t, double, claims);
     if (!parents || !names)

@@ -5,7 +5,7 @@
 #include "functions/exp/exp.h"
 #include "triangular/quasi_solve.h"
 
-enum { MAX_DEGREE = 13, MAX_POWERS = 4 };
+enum { MAX_POWERS = 4 };
 
 static jet new_jet_like(task *t, jet x) {
     jet y = {.value = new_like(t, x.value), .sloped = x.sloped};
@@ -90,7 +90,7 @@ static void divide(task *t, jet q, jet u) {
 }
 
 jet pade_exponential(task *t, jet x, int degree, bool hermitian) {
-    double b[MAX_DEGREE + 1] = {1};
+    double b[TOP_DEGREE + 1] = {1};
     long double coefficient = 1;
     for (int j = 1; j <= degree; j++) {
         coefficient *= (long double)(degree - j + 1) / (j * (2 * degree - j + 1));

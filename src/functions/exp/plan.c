@@ -4,7 +4,7 @@
 #include "functions/common/estimates.h"
 #include "functions/exp/exp.h"
 
-enum { TOP_DEGREE = 13, LONGEST_CHAIN_DIGITS = 400, LARGEST_DIGITS = 160 };
+enum { LONGEST_CHAIN_DIGITS = 400, LARGEST_DIGITS = 160 };
 
 /* The approximant of each degree has a backward error below u on matrices of this size. */
 static const struct {
@@ -82,14 +82,14 @@ static scalar worthwhile_shift(task *t, matrix a) {
     return mean;
 }
 
-static int halvings(double size, double reach) {
+int halvings(double size, double reach) {
     return size > reach ? (int)fmin(ceil(log2(size / reach)), 1100) : 0;
 }
 
 static void choose_degree_and_scaling(task *t, exp_plan *plan, bool for_derivative) {
     double d[11];
     estimate_power_norms(t, plan->b, 0, 10, d);
-    const double norm = estimate_two_norm(t, plan->b);
+    const double norm = plan->norm;
     plan->degree = TOP_DEGREE;
     for (int k = COUNT_OF(approximants) - 1; k >= 0 && !for_derivative && !plan->digits; k--)
         if (fmax(norm, fmax(d[6], approximants[k].degree < 7 ? d[4] : d[8])) <=
@@ -110,15 +110,23 @@ static void choose_degree_and_scaling(task *t, exp_plan *plan, bool for_derivati
     broadcast(t, 0, &plan->squarings, sizeof plan->squarings);
 }
 
-exp_plan plan_exponential(task *t, matrix a, bool hermitian, bool for_derivative) {
+exp_plan shift_and_balance(task *t, matrix a, bool hermitian, double largest_shift) {
     exp_plan plan = {.a = a, .b = duplicate(t, a), .hermitian = hermitian};
     plan.b.shape = a.shape;
     plan.shift = worthwhile_shift(t, a);
+    if (!(abs_sum(plan.shift) <= largest_shift))
+        plan.shift = 0;
     shift(-plan.shift, plan.b);
     if (a.shape == UPPER && lower_bandwidth(t, a) == 0)
         flatten_chains(t, &plan);
     else if (!hermitian)
         balance(t, &plan);
+    plan.norm = estimate_two_norm(t, plan.b);
+    return plan;
+}
+
+exp_plan plan_exponential(task *t, matrix a, bool hermitian, bool for_derivative) {
+    exp_plan plan = shift_and_balance(t, a, hermitian, INFINITY);
     choose_degree_and_scaling(t, &plan, for_derivative);
     return plan;
 }

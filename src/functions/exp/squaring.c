@@ -1,5 +1,7 @@
 /* The squaring phase. A power of two is carried beside the matrix, so that neither a hump on the
  * way nor the shift can overflow or underflow unless the result does. */
+#include "accuracy/exponential_thresholds.h"
+#include "functions/common/estimates.h"
 #include "functions/exp/exp.h"
 
 #define LN2 0.693147180559945309417232121458176568L
@@ -12,7 +14,29 @@ typedef struct squaring {
     jet x;        /* times 2^power, this is e^(B / 2^left) */
     double power; /* a whole number */
     int left;
+    double growth; /* of a relative error, in the squarings so far */
 } squaring;
+
+int excess_digits(double norm, double power) {
+    if (!(norm > 0 && norm < INFINITY))
+        return 0;
+    const double digits = power + ilogb(norm) + 1;
+    return digits > HIGH || digits < LOW || power != 0
+               ? (int)larger(ilogb(norm) - HIGH, 1 - DBL_MAX_EXP)
+               : 0;
+}
+
+bool has_vanished(const exp_plan *plan, double digits, int left) {
+    return digits + ldexp(creal(plan->shift), -left) / M_LN2 + plan->range < VANISHED;
+}
+
+/* e^shift = 2^whole e^rest. Beyond 2^52 the rest is all roundoff, and the result 0 or infinite. */
+void undo_plan(task *t, const exp_plan *plan, double power, matrix x) {
+    double whole = round(creal(plan->shift) / M_LN2);
+    broadcast(t, 0, &whole, sizeof whole);
+    scale(fabs(whole) < 0x1p52 ? (scalar)cexpl(plan->shift - whole * LN2) : 1, x);
+    scale_by_plan(plan, 1, power + whole, x);
+}
 
 static void scale_jet(scalar factor, jet x) {
     scale(factor, x.value);
@@ -20,18 +44,21 @@ static void scale_jet(scalar factor, jet x) {
         scale(factor, x.slope);
 }
 
-/* Returns the binary logarithm of the norm of e^(B / 2^left), rounded up. */
+/* Returns the binary logarithm of the norm of e^(B / 2^left). */
 static double keep_in_range(task *t, squaring *s) {
-    const double norm = frobenius_norm(t, s->x.value);
-    if (!(norm > 0 && norm < INFINITY))
-        return log2(norm);
-    const double digits = s->power + ilogb(norm) + 1;
-    if (digits > HIGH || digits < LOW || s->power != 0) {
-        const int excess = (int)larger(ilogb(norm) - HIGH, 1 - DBL_MAX_EXP);
-        scale_jet(ldexp(1, -excess), s->x);
-        s->power += excess;
-    }
+    const double norm = frobenius_norm(t, s->x.value), digits = s->power + log2(norm);
+    const int excess = excess_digits(norm, s->power);
+    scale_jet(ldexp(1, -excess), s->x);
+    s->power += excess;
     return digits;
+}
+
+/* An error E in X becomes XE + EX. Far from normality, that can be large beside the square. */
+static double growth_in_squaring(task *t, const exp_plan *plan, jet x, matrix square) {
+    if (plan->hermitian || x.sloped)
+        return 2;
+    const double reach = estimate_two_norm(t, x.value) * frobenius_norm(t, x.value);
+    return 2 * fmax(1, reach / frobenius_norm(t, square));
 }
 
 static void restore_bands(const bands *of_b, const squaring *s) {
@@ -41,22 +68,31 @@ static void restore_bands(const bands *of_b, const squaring *s) {
 
 static void square_repeatedly(task *t, const exp_plan *plan, const bands *of_b, squaring *s) {
     stage saved = {"squaring", .state = {&s->x.value, s->x.sloped ? &s->x.slope : NULL},
-                   .variables = {VARIABLE(s->power), VARIABLE(s->left)}};
+                   .variables = {VARIABLE(s->power), VARIABLE(s->left), VARIABLE(s->growth)}};
     for (resume(t, &saved); s->left > 0 && progress(t, 1 - (double)s->left / plan->squarings);
          save(t, &saved)) {
-        const double digits = keep_in_range(t, s) + ldexp(creal(plan->shift), -s->left) / M_LN2;
-        if (agreed(t, digits + plan->range < VANISHED)) {
+        if (agreed(t, has_vanished(plan, keep_in_range(t, s), s->left))) {
             scale_jet(0, s->x);
             return;
         }
         restore_bands(of_b, s);
         const jet square = multiply_jets(t, s->x, s->x, plan->hermitian);
+        const double growth = s->growth * growth_in_squaring(t, plan, s->x, square.value);
         release_jet(t, s->x);
-        *s = (squaring){square, 2 * s->power, s->left - 1};
+        *s = (squaring){square, 2 * s->power, s->left - 1, growth};
     }
 }
 
-matrix scale_and_square(task *t, const exp_plan *plan, const matrix *direction) {
+/* The denominator cancels by up to e^norm, and undoing the balance may magnify any entry. */
+static double error_bound(task *t, const exp_plan *plan, double growth) {
+    const double of_pade = exp(ldexp(plan->norm, -plan->squarings));
+    double bound = backward_error(height(plan->a)) * (of_pade * growth + cabs(plan->shift)) *
+                   exp2(2 * plan->range);
+    broadcast(t, 0, &bound, sizeof bound);
+    return bound;
+}
+
+exp_result scale_and_square(task *t, const exp_plan *plan, const matrix *direction) {
     const char *outer = enter_phase(t, "pade");
     const bool triangular = plan->b.shape == UPPER;
     const bands of_b = triangular ? bands_of(t, plan->b) : (bands){0};
@@ -69,7 +105,7 @@ matrix scale_and_square(task *t, const exp_plan *plan, const matrix *direction) 
         scale(1 / slope_unit, b.slope);
     }
     scale_jet(ldexp(1, -plan->squarings), b);
-    squaring s = {b, 0, plan->squarings};
+    squaring s = {b, 0, plan->squarings, 1};
     stage saved = {"pade", .state = {&s.x.value, b.sloped ? &s.x.slope : NULL}};
     if (!resume(t, &saved)) {
         s.x = pade_exponential(t, b, plan->degree, plan->hermitian);
@@ -78,22 +114,16 @@ matrix scale_and_square(task *t, const exp_plan *plan, const matrix *direction) 
 
     enter_phase(t, "squaring");
     square_repeatedly(t, plan, &of_b, &s);
-
-    /* e^shift = 2^whole e^rest. Beyond 2^52 the rest is all roundoff, and the result 0 or infinite.
-     */
-    double whole = round(creal(plan->shift) / M_LN2);
-    broadcast(t, 0, &whole, sizeof whole);
-    scale_jet(fabs(whole) < 0x1p52 ? (scalar)cexpl(plan->shift - whole * LN2) : 1, s.x);
-    scale_by_plan(plan, 1, s.power + whole, s.x.value);
+    undo_plan(t, plan, s.power, s.x.value);
     if (triangular) {
         const bands of_a = bands_of(t, plan->a);
         set_function_bands(&of_a, (scalar_function){EXPONENTIAL, 1, 0}, s.x.value);
     }
     if (direction) {
-        scale_by_plan(plan, 1, s.power + whole + ilogb(slope_unit), s.x.slope);
+        undo_plan(t, plan, s.power + ilogb(slope_unit), s.x.slope);
         copy(t, s.x.slope, *direction);
         release(t, s.x.slope.data);
     }
     enter_phase(t, outer);
-    return s.x.value;
+    return (exp_result){s.x.value, error_bound(t, plan, s.growth), plan->squarings};
 }

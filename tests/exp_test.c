@@ -1,5 +1,7 @@
-/* The exponential, the logarithm, the sign, and derivatives. */
+/* The exponential, and derivatives. */
 #include "function_harness.h"
+#include "functions/exp/exp.h"
+#include "graded_models.h"
 
 static double figure(const outcome *o, const char *name) {
     for (int k = 0; k < o->report.figure_count; k++)
@@ -27,7 +29,8 @@ static void markov_generator(task *t) {
     const outcome o = evaluate(t, EXP, a);
     EXPECT_VALUE(t, o, stationary, 1e-11);
     EXPECT_BELOW(relative_error(t, o.x, stationary), figure(&o, "roundoff_bound"));
-    EXPECT_REFUSED(evaluate_at(t, EXP, a, 1e15), SCHURLY_INACCURATE, "no correct digit");
+    EXPECT_VALUE(t, evaluate_at(t, EXP, a, 1e15), stationary, 1e-11);
+    EXPECT_REFUSED(evaluate_at(t, EXP, REAL_2X2(t, 0, 1, -1, 0), 1e40), SCHURLY_INACCURATE, "");
 }
 
 static void roundoff_bound_knows_its_classes(task *t) {
@@ -72,12 +75,12 @@ static void a_hump_does_not_overflow(task *t) {
                    "overflow");
 }
 
-static void far_from_normal_takes_the_schur_form(task *t) {
+static void far_from_normal_takes_the_series(task *t) {
     const matrix q = random_unitary(t, SCHURLY_REAL, 5), a = jordan_block(t, 5, 0);
     scale(300, a);
     const outcome o = evaluate(t, EXP, in_basis(t, q, a));
     EXPECT_VALUE(t, o, in_basis(t, q, evaluate(t, EXP, a).x), 1e-4);
-    EXPECT(used(&o, "schur"));
+    EXPECT(used(&o, "taylor"));
 }
 
 static void exp_and_log_undo_each_other(task *t, schurly_scalar type) {
@@ -103,59 +106,77 @@ static void hermitian_input_gives_hermitian_output(task *t, schurly_scalar type)
         EXPECT(distance_from_hermitian(t, results[k]) == 0);
 }
 
-/* For K^2 = -I, log(r (cos w + K sin w)) = log r + wK, up to angles near pi. */
-static void real_logarithms_stay_real(task *t) {
-    const double angles[] = {PI / 2, 3.1};
-    for (int k = 0; k < COUNT_OF(angles); k++) {
-        const matrix a = REAL_2X2(t, 2, 5, -1, -2), wanted = duplicate(t, a);
-        scale(7 * sin(angles[k]), a);
-        shift(7 * cos(angles[k]), a);
-        scale(angles[k], wanted);
-        shift(log(7), wanted);
-        EXPECT_VALUE(t, evaluate(t, LOG, a), wanted, 1e-13);
-    }
-    const matrix cycle = real_matrix(t, 3, 3, (double[]){0, 1, 0, 0, 0, 1, 1, 0, 0});
-    const matrix turn = duplicate(t, cycle);
-    add(t, -2 * PI / sqrt(27), adjoint(cycle), 2 * PI / sqrt(27), turn);
-    EXPECT_VALUE(t, evaluate(t, LOG, cycle), turn, 1e-14);
-    EXPECT_VALUE(t, evaluate(t, LOG, jordan_block(t, 2, -1)),
-                 complex_matrix(t, 2, 2, (scalar[]){PI * I, -1, 0, PI * I}), 1e-15);
-}
-
-/* [I Y; 0 I] carries a direct sum to a matrix whose sign has the corner 2Y. */
-static void sign_splits_the_spectrum(task *t, schurly_scalar type) {
-    const struct {
-        const char *method, *expected;
-        int64_t half;
-    } cases[] = {{"schur", "schur", 25}, {"newton", "newton", 8}, {NULL, "newton", 65}};
-    for (int k = 0; k < COUNT_OF(cases); k++) {
-        const int64_t h = cases[k].half;
-        const matrix left = random_shifted(t, type, h, -3), right = random_shifted(t, type, h, 2);
-        const matrix y = random_matrix(t, type, h, h), a = direct_sum(t, left, right);
-        multiply(t, 1, y, right, 0, submatrix(a, 0, h, h, h));
-        multiply(t, -1, left, y, 1, submatrix(a, 0, h, h, h));
-        const matrix sign = new_identity(t, type, 2 * h), q = random_unitary(t, type, 2 * h);
-        shift(-2, diagonal_block(sign, 0, h));
-        add(t, 2, y, 0, submatrix(sign, 0, h, h, h));
-        const outcome o = evaluate(t, SIGN, in_basis(t, q, a), .method = cases[k].method);
-        EXPECT_VALUE(t, o, in_basis(t, q, sign), 1e-13);
-        EXPECT(used(&o, cases[k].expected));
+static void late_daughters_are_right_in_any_units(task *t, schurly_scalar type) {
+    const int64_t n = 37;
+    const scalar rates[] = {1e-3, 0.7, 25};
+    for (int k = 0; k < 2 * COUNT_OF(rates); k++) {
+        const scalar rate = rates[k / 2] * (type == SCHURLY_COMPLEX ? 1 + 0.125 * I : 1);
+        const relabelling r = random_relabelling(t, n, k % 3 ? 30 : 0);
+        const outcome o = evaluate(t, EXP, relabelled(t, r, chain(t, n, rate, k % 2)));
+        const matrix wanted = relabelled(t, r, exp_of_chain(t, n, rate, k % 2));
+        EXPECT_BELOW(entrywise_error(t, o.x, wanted), 5e-14);
+        EXPECT_HONEST(o.report, relative_error(t, o.x, wanted));
     }
 }
 
-static void sign_of_defective_and_undefined(task *t) {
-    const char *const methods[] = {NULL, "newton"};
-    const matrix defective = disguised(t, jordan_block(t, 4, 3));
-    const matrix rotating = disguised(t, direct_sum(t, REAL_2X2(t, 0, 2, -2, 0), defective));
-    const matrix nilpotent = disguised(t, direct_sum(t, jordan_block(t, 3, 0), defective));
-    for (int k = 0; k < COUNT_OF(methods); k++) {
-        EXPECT_VALUE(t, evaluate(t, SIGN, defective, .method = methods[k]),
-                     new_identity(t, SCHURLY_REAL, 4), 1e-15);
-        EXPECT_REFUSED(evaluate(t, SIGN, rotating, .method = methods[k]), SCHURLY_NO_SOLUTION,
-                       "imaginary axis");
-        EXPECT_REFUSED(evaluate(t, SIGN, nilpotent, .method = methods[k]), SCHURLY_NO_SOLUTION,
-                       "imaginary axis");
+static void other_units_give_the_same_answer(task *t, schurly_scalar type) {
+    const matrix a = random_shifted(t, type, 12, -3), x = evaluate(t, EXP, a).x;
+    const relabelling r = random_relabelling(t, 12, 40);
+    const outcome o = evaluate(t, EXP, relabelled(t, r, a));
+    EXPECT_BELOW(entrywise_error(t, o.x, relabelled(t, r, x)), 1e-11);
+    EXPECT_BELOW(o.report.error_estimate, 1e-12);
+}
+
+/* A slow parent feeds a daughter that goes back at once, in half of the cases, and else is lost.
+ * The daughter stays in balance, so to 1e-18 the parent decays at half of its rate. */
+static void slow_rates_survive_beside_fast_ones(task *t) {
+    const double fast = 0x1p62, left = exp(-0.5), share = 1 / fast;
+    const matrix a = REAL_2X2(t, -1, fast / 2, 1, -fast);
+    const matrix wanted = REAL_2X2(t, left, left / 2, share * left, share * left / 2);
+    const outcome o = evaluate(t, EXP, a);
+    EXPECT_BELOW(entrywise_error(t, o.x, wanted), 1e-14);
+    EXPECT(used(&o, "taylor") && o.report.error_estimate < 1e-12 && !noted(&o, "warning"));
+    const outcome pade = evaluate(t, EXP, a, .method = "pade", .digits = SCHURLY_ANY_DIGITS);
+    EXPECT_HONEST(pade.report, relative_error(t, pade.x, wanted));
+    EXPECT(used(&pade, "pade") && noted(&pade, "try --method auto"));
+}
+
+/* Rounding the product of the time and the frequency would cost twelve digits. */
+static void the_time_is_taken_exactly(task *t) {
+    const double time = 0.1, frequency = 1e13 / 3;
+    const double rounded = time * frequency, rest = fma(time, frequency, -rounded);
+    const scalar turn = cexp(I * rounded) * cexp(I * rest);
+    const matrix a = REAL_2X2(t, 0, frequency, -frequency, 0);
+    EXPECT_VALUE(t, evaluate_at(t, EXP, a, time),
+                 REAL_2X2(t, creal(turn), cimag(turn), -cimag(turn), creal(turn)), 1e-15);
+}
+
+static void every_method_knows_its_error(task *t, schurly_scalar type) {
+    const char *const methods[] = {NULL, "pade", "schur", "taylor"};
+    const int64_t n = 9;
+    const matrix q = random_unitary(t, type, n), hump = jordan_block(t, n, -0.05);
+    const matrix stiff = new_like(t, q);
+    multiply(t, -1e5, column_range(q, 0, 3), adjoint(column_range(q, 0, 3)), 0, stiff);
+    scale(40, hump);
+    const matrix inputs[] = {random_matrix(t, type, n, n), in_basis(t, q, hump), stiff};
+    for (int k = 0; k < COUNT_OF(inputs); k++) {
+        const outcome exact = evaluate(t, EXP, inputs[k], .digits = 15);
+        EXPECT(exact.report.status == SCHURLY_OK);
+        for (int m = 0; m < COUNT_OF(methods); m++) {
+            const outcome o = evaluate(t, EXP, inputs[k], .method = methods[m]);
+            EXPECT_HONEST(o.report, relative_error(t, o.x, exact.x));
+        }
     }
+}
+
+/* e^A e^-A = I, to far more digits than a double has. */
+static void twice_the_precision(task *t, schurly_scalar type) {
+    const matrix a = random_shifted(t, type, 7, 1), minus = duplicate(t, a);
+    scale(-1, minus);
+    const wide unit =
+        wide_product(t, wide_exponential(t, exactly(a)), wide_exponential(t, exactly(minus)));
+    wide_shift(-1, unit);
+    EXPECT_BELOW(frobenius_norm(t, unit.high), 1e-28);
 }
 
 /* f([A E; 0 A]) has the derivative in its corner. */
@@ -199,12 +220,15 @@ const test_case test_cases[] = {
     CASE(badly_scaled_matrices_are_balanced),
     CASE(stiff_decay_is_tiny_and_finite),
     CASE(a_hump_does_not_overflow),
-    CASE(far_from_normal_takes_the_schur_form),
+    CASE(far_from_normal_takes_the_series),
     TYPED_CASE(exp_and_log_undo_each_other),
     TYPED_CASE(hermitian_input_gives_hermitian_output),
-    CASE(real_logarithms_stay_real),
-    TYPED_CASE(sign_splits_the_spectrum),
-    CASE(sign_of_defective_and_undefined),
+    TYPED_CASE(late_daughters_are_right_in_any_units),
+    TYPED_CASE(other_units_give_the_same_answer),
+    CASE(slow_rates_survive_beside_fast_ones),
+    CASE(the_time_is_taken_exactly),
+    TYPED_CASE(every_method_knows_its_error),
+    TYPED_CASE(twice_the_precision),
     TYPED_CASE(derivatives_match_the_block_formula),
     CASE(condition_numbers_of_a_normal_matrix),
     {0},
