@@ -1,94 +1,12 @@
-/* The ways into the drivers: from the public header, and from inside another task. */
+/* The way into the drivers from inside another task. */
 #include "functions/functions.h"
 
 #include "functions/exp/exp.h"
-#include "functions/frechet.h"
 #include "functions/log/log.h"
 #include "functions/power/power.h"
-#include "functions/sign/sign.h"
 #include "functions/sqrt/sqrt.h"
 
 #include <string.h>
-
-/* Begins the task and takes A. Returns whether the driver should run. */
-static bool begin(task *t, const schurly_matrix *operand, schurly_matrix **x,
-                  const schurly_options *options, schurly_report *report, matrix *a) {
-    if (!task_begin_with(t, operand, options, report))
-        return false;
-    *a = take_square(t, operand, "A");
-    require_result(t, x, "X");
-    return !failed(t);
-}
-
-static schurly_status call(matrix driver(task *, matrix), const schurly_matrix *operand,
-                           schurly_matrix **x, const schurly_options *options,
-                           schurly_report *report) {
-    task t;
-    matrix a;
-    if (begin(&t, operand, x, options, report, &a))
-        give(&t, driver(&t, a), x);
-    return task_end(&t);
-}
-
-schurly_status schurly_sqrt(const schurly_matrix *a, schurly_matrix **x,
-                            const schurly_options *options, schurly_report *report) {
-    return call(checked_sqrt, a, x, options, report);
-}
-
-schurly_status schurly_invsqrt(const schurly_matrix *a, schurly_matrix **x,
-                               const schurly_options *options, schurly_report *report) {
-    return call(checked_invsqrt, a, x, options, report);
-}
-
-schurly_status schurly_log(const schurly_matrix *a, schurly_matrix **x,
-                           const schurly_options *options, schurly_report *report) {
-    return call(checked_log, a, x, options, report);
-}
-
-schurly_status schurly_sign(const schurly_matrix *a, schurly_matrix **x,
-                            const schurly_options *options, schurly_report *report) {
-    return call(checked_sign, a, x, options, report);
-}
-
-schurly_status schurly_root(const schurly_matrix *a, int64_t p, schurly_matrix **x,
-                            const schurly_options *options, schurly_report *report) {
-    task t;
-    matrix taken;
-    if (begin(&t, a, x, options, report, &taken))
-        give(&t, checked_root(&t, taken, p), x);
-    return task_end(&t);
-}
-
-schurly_status schurly_power(const schurly_matrix *a, double p, schurly_matrix **x,
-                             const schurly_options *options, schurly_report *report) {
-    task t;
-    matrix taken;
-    if (begin(&t, a, x, options, report, &taken))
-        give(&t, checked_power(&t, taken, p), x);
-    return task_end(&t);
-}
-
-schurly_status schurly_exp(const schurly_matrix *a, double time, schurly_matrix **x,
-                           const schurly_options *options, schurly_report *report) {
-    task t;
-    matrix taken;
-    if (begin(&t, a, x, options, report, &taken))
-        give(&t, checked_exp(&t, taken, time), x);
-    return task_end(&t);
-}
-
-schurly_status schurly_frechet(schurly_function f, const schurly_matrix *a, const schurly_matrix *e,
-                               schurly_matrix **derivative, const schurly_options *options,
-                               schurly_report *report) {
-    task t;
-    matrix taken;
-    if (begin(&t, a, derivative, options, report, &taken)) {
-        const matrix direction = take(&t, e, "E", height(taken), width(taken));
-        if (!failed(&t))
-            give(&t, checked_frechet(&t, f, taken, direction), derivative);
-    }
-    return task_end(&t);
-}
 
 static matrix evaluate(task *t, schurly_function f, matrix a) {
     switch (f) {
@@ -108,11 +26,26 @@ static matrix evaluate(task *t, schurly_function f, matrix a) {
 }
 
 matrix matrix_function(task *t, schurly_function f, matrix a) {
+    return estimated_function(t, f, a, &(function_request){0});
+}
+
+/* All but the warning of few digits, which is for the outer task to draw. */
+static void pass_on_notes(task *t, const char *notes) {
+    static const char few_digits[] = "warning: the result has";
+    for (const char *end = NULL; (end = strchr(notes, '\n')) != NULL; notes = end + 1)
+        if (strncmp(notes, few_digits, strlen(few_digits)) != 0)
+            note(t, "%.*s", (int)(end - notes), notes);
+}
+
+matrix estimated_function(task *t, schurly_function f, matrix a, function_request *request) {
     const schurly_options options = t->options;
     schurly_report report = t->report;
     t->options = (schurly_options){.size = options.size,
+                                   .tolerance = f == SCHURLY_EXP ? 0 : request->tolerance,
                                    .progress = options.progress,
-                                   .progress_context = options.progress_context};
+                                   .progress_context = options.progress_context,
+                                   .digits = SCHURLY_ANY_DIGITS};
+    t->report.notes[0] = '\0';
     const scope temporaries = open_scope(t);
     matrix x = duplicate(t, a);
     x.shape = FULL;
@@ -129,7 +62,11 @@ matrix matrix_function(task *t, schurly_function f, matrix a) {
     memcpy(report.message, t->report.message, sizeof report.message);
     report.phase_count = t->report.phase_count;
     memcpy(report.phases, t->report.phases, sizeof report.phases);
+    const schurly_report inner = t->report;
     t->report = report;
     t->options = options;
+    request->error = failed(t) ? INFINITY : inner.error_estimate;
+    if (request->wants_notes)
+        pass_on_notes(t, inner.notes);
     return x;
 }

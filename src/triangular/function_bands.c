@@ -25,6 +25,8 @@ static wide_scalar wide_value(scalar_function f, scalar z) {
         return cexpl(f.p * principal_log(z) + f.offset);
     case POWER_LESS_ONE:
         return exp_less_one(f.p * principal_log(z));
+    case SIGNUM:
+        return creal(z) > 0 ? 1 : -1;
     }
     return NAN;
 }

@@ -12,10 +12,11 @@ typedef long double complex wide_scalar;
 
 typedef struct scalar_function {
     enum {
-        EXPONENTIAL,   /* e^(p z + offset) */
-        LOGARITHM,     /* log z + offset */
-        POWER,         /* z^p e^offset */
-        POWER_LESS_ONE /* z^p - 1 */
+        EXPONENTIAL,    /* e^(p z + offset) */
+        LOGARITHM,      /* log z + offset */
+        POWER,          /* z^p e^offset */
+        POWER_LESS_ONE, /* z^p - 1 */
+        SIGNUM          /* of the real part; for value_at only */
     } kind;
     long double p;
     wide_scalar offset;

@@ -177,8 +177,10 @@ static void solve_on_every_rank(task *t, const block *b) {
         tile.right[k] = replicate(t, b->right[k]);
     }
     solve_block(t, &tile);
-    for (int k = 0; k < b->chain->links; k++)
+    for (int k = 0; k < b->chain->links; k++) {
+        agree_on(t, tile.middle[k]);
         copy(t, tile.middle[k], b->middle[k]);
+    }
     close_scope(t, temporaries);
 }
 
@@ -219,8 +221,10 @@ static void solve_triangle(task *t, const chain *c, const bool *joined, const ma
         for (int k = 0; k < c->links; k++)
             tiles[k] = replicate(t, powers[k]);
         solve_triangle(t, c, joined, tiles);
-        for (int k = 0; k < c->links; k++)
+        for (int k = 0; k < c->links; k++) {
+            agree_on(t, tiles[k]);
             copy(t, tiles[k], powers[k]);
+        }
         close_scope(t, temporaries);
         return;
     }

@@ -80,13 +80,10 @@ void judge_residual(task *t, double residual, double limit, int64_t n) {
 
 void report_alpha(task *t, matrix a, matrix x, double p) {
     const double norm = frobenius_norm(t, a);
-    const double alpha = norm == 0 ? 1 : pow(frobenius_norm(t, x) / pow(norm, 1 / p), 2);
-    if (failed(t))
-        return;
-    t->report.alpha = alpha;
-    if (alpha > 1e4 * (double)height(a))
-        note(t, "warning: alpha is %.1e, so the root is ill conditioned%s", alpha,
-             p == 2 && !t->options.method ? "; --method min-norm may find a smaller one" : "");
+    const double alpha =
+        agreed_value(t, norm == 0 ? 1 : pow(frobenius_norm(t, x) / pow(norm, 1 / p), 2));
+    if (!failed(t))
+        t->report.alpha = alpha;
 }
 
 void require_only_method(task *t, const char *name) {
@@ -106,6 +103,13 @@ void decline_iteration_options(task *t) {
     if (t->options.tolerance > 0 || t->options.max_iterations > 0)
         note(t, "this method works to full precision, and does not use --tol or --max-iter");
     t->options.tolerance = 0;
+    t->options.max_iterations = 0;
+}
+
+void decline_steps(task *t) {
+    decline_start(t);
+    if (t->options.max_iterations > 0)
+        note(t, "this method does not iterate, and does not use --max-iter");
     t->options.max_iterations = 0;
 }
 

@@ -23,7 +23,7 @@ void require_finite(task *t, matrix x, const char *what);
 /* Reports the residual; warns if it is well above roundoff, and fails if it is above `limit`. */
 void judge_residual(task *t, double residual, double limit, int64_t n);
 
-/* Reports alpha for a p-th root, and warns if it is large. */
+/* Reports alpha for a p-th root. */
 void report_alpha(task *t, matrix a, matrix x, double p);
 
 /* For a problem with one method: reports it, and refuses any other. */
@@ -31,6 +31,9 @@ void require_only_method(task *t, const char *name);
 
 /* For a method that neither iterates nor takes a start: refuses a start, and notes the rest. */
 void decline_iteration_options(task *t);
+
+/* The same for one that takes the tolerance as the error below which it need not refine. */
+void decline_steps(task *t);
 void decline_start(task *t);
 void decline_condition(task *t);
 

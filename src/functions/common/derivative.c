@@ -1,6 +1,7 @@
 #include "functions/common/derivative.h"
 
 #include "functions/common/checks.h"
+#include "functions/common/doubts.h"
 
 spectral_form form_for_derivative(task *t, const differentiable *f, matrix a) {
     spectral_form form = spectral_form_of(t, a, true);
@@ -55,8 +56,9 @@ void report_condition(task *t, const differentiable *f, matrix a, matrix x, doub
         note(t, "the relative condition number is infinite: A is singular, or the result is zero");
     }
     t->report.condition = condition;
-    t->report.forward_error =
-        condition * fmax(backward_error, DBL_EPSILON) + roundoff_level(height(a)) / 4;
+    /* No derivative sees the jump at the branch cut. */
+    t->report.forward_error = condition * fmax(backward_error, DBL_EPSILON) +
+                              roundoff_level(height(a)) / 4 + (form.side_in_doubt ? 1 : 0);
     close_scope(t, temporaries);
     enter_phase(t, outer);
 }

@@ -1,5 +1,7 @@
 #include "functions/common/estimates.h"
 
+#include "functions/common/scaling.h"
+
 double power_of_four_above(double x) {
     if (!(x > 0))
         return 1;
@@ -60,10 +62,8 @@ void estimate_power_norms(task *t, matrix a, scalar offset, int count, double *r
 double estimate_growth_of_moduli(task *t, matrix a, int power) {
     const scope temporaries = open_scope(t);
     const double norm = one_norm(t, a);
-    const matrix moduli = new_on_axes(t, SCHURLY_REAL, a.rows, a.columns);
-    for (int64_t j = 0; j < moduli.columns.local; j++)
-        for (int64_t i = 0; i < moduli.rows.local; i++)
-            set_entry(&moduli, i, j, modulus(entry(&a, i, j)) / norm);
+    const matrix moduli = moduli_of(t, a);
+    scale(1 / norm, moduli);
     matrix sums = new_matrix(t, SCHURLY_REAL, height(a), 1);
     fill(sums, 1);
     double digits = 0, size = 1;

@@ -3,10 +3,12 @@
 #ifndef SCHURLY_FUNCTIONS_SPECTRAL_FORM_H
 #define SCHURLY_FUNCTIONS_SPECTRAL_FORM_H
 
+#include "functions/common/scaling.h"
 #include "schur/schur.h"
 #include "triangular/function_bands.h"
 
 typedef struct spectral_form {
+    matrix a;              /* which must outlive the form */
     schur_form schur;      /* if it is diagonal, T is not stored */
     int64_t n;             /* 0 if the task has failed */
     const scalar *balance; /* D, or NULL for I */
@@ -15,6 +17,7 @@ typedef struct spectral_form {
     double norm;           /* of T, in the Frobenius norm */
     double noise;          /* how large a change of T roundoff can explain, in the 2-norm */
     double turn;
+    bool side_in_doubt; /* an eigenvalue that is taken from above the cut may lie below it */
 
     /* After order_zeros_last, the trailing block of this order is nilpotent. */
     int64_t zeros;
@@ -25,27 +28,15 @@ typedef struct spectral_form {
 /* With `may_balance`, scales A first if that shrinks it a lot. */
 spectral_form spectral_form_of(task *t, matrix a, bool may_balance);
 
-/* The balancing factors of a if they shrink it a lot, and then also *balanced, as a new matrix. */
-const scalar *worthwhile_balance(task *t, matrix a, matrix *balanced);
+/* The same without scaling: for a matrix that is Hermitian but for roundoff, and for any other. */
+spectral_form hermitian_form_of(task *t, matrix a);
+spectral_form general_form_of(task *t, matrix a);
 
 /* An order of rows and columns in which a is upper triangular, or NULL. */
 const int64_t *triangular_order(task *t, matrix a);
 
-/* Whether a is Hermitian but for a few rounding errors. */
-bool is_nearly_hermitian(task *t, matrix a);
-
 /* Stores Z if it is not stored yet, so that the form can be reordered. */
 void store_basis(task *t, spectral_form *form);
-
-/* Whether roundoff cannot tell A from a matrix with the eigenvalue z. */
-bool could_have_eigenvalue(task *t, const spectral_form *form, scalar z);
-
-/* Fails with SCHURLY_NO_SOLUTION if A is singular to working precision: it then has no `what`. */
-void require_nonsingular(task *t, const spectral_form *form, const char *what);
-
-/* Makes the form complex if A has a negative eigenvalue, and puts the eigenvalues that are within
- * roundoff of the negative real axis on its upper side. */
-void settle_branch(task *t, spectral_form *form);
 
 /* In place: x = D Z x Z' D^-1, which is then FULL; and the inverse of that map. */
 matrix from_spectral_basis(task *t, const spectral_form *form, matrix x);

@@ -3,14 +3,11 @@
  * as u^(1/k), so their size only nominates them, and singular values decide. */
 #include "functions/common/zero_eigenvalues.h"
 
+#include "accuracy/function_thresholds.h"
+#include "functions/common/doubts.h"
 #include "functions/common/staircase.h"
 #include "triangular/quasi_solve.h"
 #include "triangular/triangular.h"
-
-/* Relative to the norm of A: the most that is ever set to zero, and a coupling between zero
- * eigenvalues so weak that the ordinary recurrence still finds a root of modest size. */
-#define MOST_DROPPED 2e-11
-#define WEAK_COUPLING 1e-6
 
 partition partition_of(matrix triangle, int64_t trailing_order) {
     const int64_t r = height(triangle) - trailing_order;
@@ -37,22 +34,6 @@ int64_t order_small_last(task *t, spectral_form *form, double radius) {
         count = form->n - schur_reorder(t, &form->schur, large);
     }
     return failed(t) ? 0 : count;
-}
-
-/* Roundoff moves real eigenvalues either way, and the negative ones show how far. */
-static void round_hermitian_zeros(spectral_form *form) {
-    scalar *values = form->schur.values;
-    const double radius = fmax(-creal(values[0]), creal(values[form->n - 1]));
-    double level = 2 * DBL_EPSILON * radius;
-    for (int64_t i = 0; i < form->n; i++)
-        if (creal(values[i]) >= -4 * form->noise)
-            level = fmax(level, -2 * creal(values[i]));
-    for (int64_t i = 0; i < form->n; i++)
-        if (fabs(creal(values[i])) <= level) {
-            values[i] = 0;
-            form->zeros++;
-        }
-    form->index = form->zeros > 0;
 }
 
 /* The diagonal of a triangular matrix is taken at its word, unless it is faintly negative. */
@@ -85,11 +66,10 @@ static double widen_to_gap(const spectral_form *form, double radius) {
 
 /* Takes more and more small eigenvalues, until the block of the others is nonsingular. */
 static int64_t nominate_computed(task *t, spectral_form *form) {
-    static const double radii[] = {0, MOST_DROPPED, 1e-7, 1e-4, 1e-2, 1};
-    int64_t count = 0, tested = -1;
+    static const double radii[] = {MOST_DROPPED, 1e-7, 1e-4, 1e-2, 1};
+    int64_t count = 0, tested = 0;
     for (int k = 0; k < COUNT_OF(radii) && count < form->n && !failed(t); k++) {
-        if (k > 0)
-            count = order_small_last(t, form, widen_to_gap(form, radii[k] * form->norm));
+        count = order_small_last(t, form, widen_to_gap(form, radii[k] * form->norm));
         if (count > tested && count < form->n &&
             distance_to_eigenvalue(t, partition_of(form->schur.t, count).leading, 0) >
                 2 * form->noise)
@@ -161,19 +141,21 @@ static void classify_trailing_block(task *t, spectral_form *form, int64_t count)
     close_scope(t, temporaries);
 }
 
-void order_zeros_last(task *t, spectral_form *form) {
-    if (failed(t))
-        return;
-    if (form->schur.diagonal) {
-        round_hermitian_zeros(form);
-    } else {
-        const int64_t count = form->exact ? nominate_exact(t, form) : nominate_computed(t, form);
-        if (count > 0)
-            classify_trailing_block(t, form, count);
-        for (int64_t i = form->n - form->zeros; i < form->n; i++)
-            form->schur.values[i] = 0;
-    }
+void note_zeros(task *t, const spectral_form *form) {
     if (form->zeros > 0)
-        note(t, "A is singular to working precision: %lld of its eigenvalues count as zero",
+        note(t,
+             "A is singular to working precision: %lld of its eigenvalues count as zero, and the "
+             "error estimate refers to that nearby input",
              (long long)form->zeros);
+}
+
+void order_zeros_last(task *t, spectral_form *form) {
+    if (failed(t) || (!form->exact && !could_have_eigenvalue(t, form, 0)))
+        return;
+    const int64_t count = form->exact ? nominate_exact(t, form) : nominate_computed(t, form);
+    if (count > 0)
+        classify_trailing_block(t, form, count);
+    for (int64_t i = form->n - form->zeros; i < form->n; i++)
+        form->schur.values[i] = 0;
+    note_zeros(t, form);
 }

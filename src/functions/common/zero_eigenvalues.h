@@ -4,9 +4,17 @@
 
 #include "functions/common/spectral_form.h"
 
+static inline bool is_defined_at_zero(scalar_function f) {
+    return f.kind == POWER && f.p > 0;
+}
+
 /* Makes the eigenvalues that are zero but for roundoff exactly zero, and fills in what the form
- * says of them. Unless the form is diagonal, they come last. */
+ * says of them. They come last. Tiny eigenvalues that the entries of A determine are left alone.
+ * Not for a diagonal form. */
 void order_zeros_last(task *t, spectral_form *form);
+
+/* Tells the user if the form has any. */
+void note_zeros(task *t, const spectral_form *form);
 
 /* Moves the eigenvalues of modulus up to `radius` to the end, and returns how many they are. */
 int64_t order_small_last(task *t, spectral_form *form, double radius);

@@ -1,29 +1,52 @@
-/* The logarithm: solve and check. */
+/* The logarithm: solve, refine, judge. */
 #include "functions/log/log.h"
 
 #include "functions/common/checks.h"
-#include "functions/common/schur_route.h"
+#include "functions/common/doubts.h"
+#include "functions/exp/exp.h"
 
-static matrix log_from_form(task *t, spectral_form *form, long double unit) {
-    require_nonsingular(t, form, "logarithm");
+static void prepare(task *t, const spectral_function *f, spectral_form *form) {
+    require_nonsingular(t, form, f->name);
     settle_branch(t, form);
-    if (form->schur.diagonal)
-        return hermitian_function(t, form, (scalar_function){LOGARITHM, 0, logl(unit)});
-    const matrix x = triangular_log(t, form->schur.t, form->turn, NULL);
-    release(t, form->schur.t.data);
-    shift((double)logl(unit), x);
-    return from_spectral_basis(t, form, x);
+}
+
+static matrix evaluate(task *t, const spectral_function *f, const spectral_form *form,
+                       matrix triangle) {
+    (void)f;
+    const matrix x = triangular_log(t, triangle, form->turn, NULL);
+    release(t, triangle.data);
+    return x;
 }
 
 static matrix differentiate_log(task *t, const spectral_form *form, matrix e) {
     return triangular_log(t, upper(duplicate(t, form->schur.t)), form->turn, &e);
 }
 
+static matrix derivative(task *t, const spectral_function *f, const spectral_form *form, matrix e) {
+    (void)f;
+    return differentiate_log(t, form, e);
+}
+
+static matrix correct(task *t, void *context, matrix x, scope step) {
+    (void)step;
+    return correction_of_logarithm(t, ((const correction *)context)->form, exactly(x));
+}
+
+static const spectral_function logarithm = {"logarithm", {LOGARITHM, 0, 0}, 0,       prepare,
+                                            evaluate,    derivative,        correct, NULL};
+
+matrix correction_of_logarithm(task *t, const spectral_form *form, wide x) {
+    const wide residual = wide_exponential(t, x);
+    wide_scale(-1, 1, residual);
+    wide_add(t, 1, exactly(form->a), residual);
+    return newton_step(t, &logarithm, form, rounded(t, residual));
+}
+
 const differentiable log_derivative = {differentiate_log, .has_branch_cut = true};
 
 /* |e^X - A| / (|A| |X|) by Taylor's series on probes, if X is close enough to a multiple of I for
  * that to be short and free of cancellation; else 0. */
-static double exponential_residual(task *t, matrix a, matrix x, double unit) {
+static double exponential_residual(task *t, matrix a, matrix x) {
     enum { WIDEST = 4 };
     const scope temporaries = open_scope(t);
     const scalar mean = trace(t, x) / (double)height(x);
@@ -39,25 +62,32 @@ static double exponential_residual(task *t, matrix a, matrix x, double unit) {
             scale(1.0 / k, term);
             add(t, 1, term, 1, sum);
         }
-        scale((scalar)cexpl(mean - logl(unit)), sum);
+        scale(cexp(mean), sum);
         residual = distance(t, sum, image) / frobenius_norm(t, a) / (1 + norm + cabs(mean));
     }
     close_scope(t, temporaries);
-    return residual;
+    return agreed_value(t, residual);
 }
 
 matrix checked_log(task *t, matrix a) {
     require_only_method(t, "schur");
-    decline_iteration_options(t);
+    decline_steps(t);
+    if (failed(t))
+        return new_like(t, a);
     double unit = 1;
     const matrix scaled = within_safe_range(t, a, &unit);
-    const matrix x = by_schur_form(t, scaled, log_from_form, commutator_measure, unit);
+    solution s = by_spectrum(t, &logarithm, scaled, NULL);
 
     const char *outer = enter_phase(t, "check");
-    require_finite(t, x, "logarithm");
-    const double residual = commutator_residual(t, a, x) + exponential_residual(t, scaled, x, unit);
-    judge_residual(t, residual, COMMUTATOR_LIMIT, height(a));
+    const double residual =
+        commutator_residual(t, scaled, s.x) + exponential_residual(t, scaled, s.x);
+    if (unit != 1) {
+        const double before = frobenius_norm(t, s.x);
+        shift(log(unit), s.x);
+        s.error = s.error * before / frobenius_norm(t, s.x) + DBL_EPSILON;
+    }
+    conclude(t, s, residual, logarithm.name);
     enter_phase(t, outer);
-    report_condition(t, &log_derivative, scaled, x, residual);
-    return x;
+    report_condition(t, &log_derivative, scaled, s.x, residual);
+    return s.x;
 }

@@ -5,24 +5,6 @@
 #include "functions/power/power.h"
 #include "triangular/quasi_solve.h"
 
-/* x = x y, where y may be x. */
-static void multiply_by(task *t, matrix x, matrix y) {
-    const matrix result = product(t, x, y);
-    copy(t, result, x);
-    release(t, result.data);
-}
-
-matrix whole_power(task *t, matrix a, double p) {
-    matrix x = duplicate(t, a);
-    x.shape = a.shape;
-    for (int bit = ilogb(p) - 1; bit >= 0 && progress(t, 1 - (bit + 1.0) / ilogb(p)); bit--) {
-        multiply_by(t, x, x);
-        if (fmod(floor(ldexp(p, -bit)), 2) == 1)
-            multiply_by(t, x, a);
-    }
-    return x;
-}
-
 /* Level j of (1 + r)^f = 1 + c1 r / (1 + c2 r / (1 + ...)). */
 static double level_coefficient(int j, long double f) {
     const int half = j / 2;

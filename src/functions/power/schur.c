@@ -1,7 +1,8 @@
 /* Roots and fractional powers from the Schur form, singular matrices included. */
-#include "functions/common/checks.h"
-#include "functions/common/schur_route.h"
+#include "functions/common/doubts.h"
 #include "functions/common/zero_eigenvalues.h"
+#include "functions/exp/exp.h"
+#include "functions/log/log.h"
 #include "functions/power/power.h"
 #include "functions/sqrt/sqrt.h"
 #include "triangular/pth_root.h"
@@ -9,14 +10,16 @@
 #include "triangular/triangular.h"
 
 /* z^p has the derivatives at zero that a Jordan block of order k needs exactly when p > k - 1. */
-static void prepare(task *t, spectral_form *form, long double exponent) {
+static void prepare(task *t, const spectral_function *f, spectral_form *form) {
+    const long double exponent = f->scalar.p;
     if (exponent < 0)
-        require_nonsingular(t, form, exponent == -0.5L ? "inverse square root" : "negative power");
+        require_nonsingular(t, form, f->name);
     else
         order_zeros_last(t, form);
     if (exponent == 0.5L)
         require_primary_square_root(t, form);
-    if (form->zeros > 0 && exponent < (long double)(form->index - 1))
+    if (form->zeros > 0 && exponent < (long double)(form->index - 1) &&
+        data_allow_eigenvalue(t, form, 0))
         fail(t, SCHURLY_NO_SOLUTION,
              "A's eigenvalue zero is defective, so the principal power %Lg does not exist",
              exponent);
@@ -46,14 +49,18 @@ static void triangular_root_of_any_order(task *t, matrix triangle, long double p
     set_function_bands(&original, (scalar_function){POWER, 1 / p, 0}, triangle);
 }
 
-typedef void triangular_function(task *t, matrix triangle, long double p);
+static void evaluate_nonsingular(task *t, const spectral_function *f, matrix triangle) {
+    if (f->root != 0)
+        triangular_root_of_any_order(t, triangle, (long double)f->root);
+    else
+        triangular_power(t, triangle, f->scalar.p);
+}
 
 /* F = [F11 F12; 0 0] commutes with T = [T11 T12; 0 N], so T11 F12 - F12 N = F11 T12. */
-static void evaluate_beside_zeros(task *t, partition blocks, triangular_function *f,
-                                  long double p) {
+static void evaluate_beside_zeros(task *t, const spectral_function *f, partition blocks) {
     if (height(blocks.leading) > 0) {
         const matrix leading = upper(duplicate(t, blocks.leading));
-        f(t, blocks.leading, p);
+        evaluate_nonsingular(t, f, blocks.leading);
         copy(t, product(t, blocks.leading, blocks.corner), blocks.corner);
         scale(-1, blocks.trailing);
         triangular_sylvester(t, CONTINUOUS, leading, blocks.trailing, blocks.corner);
@@ -61,34 +68,75 @@ static void evaluate_beside_zeros(task *t, partition blocks, triangular_function
     scale(0, blocks.trailing);
 }
 
-static matrix evaluate(task *t, spectral_form *form, long double exponent, triangular_function *f,
-                       long double p) {
-    prepare(t, form, exponent);
-    if (form->schur.diagonal)
-        return hermitian_function(t, form, (scalar_function){POWER, exponent, 0});
-    const matrix triangle = form->schur.t;
+static matrix evaluate(task *t, const spectral_function *f, const spectral_form *form,
+                       matrix triangle) {
     const scope temporaries = open_scope(t);
     if (form->zeros > 0)
-        evaluate_beside_zeros(t, partition_of(triangle, form->zeros), f, p);
+        evaluate_beside_zeros(t, f, partition_of(triangle, form->zeros));
     else
-        f(t, triangle, p);
+        evaluate_nonsingular(t, f, triangle);
     close_scope(t, temporaries);
-    scale(cexp(I * form->turn * (double)exponent), triangle);
-    return from_spectral_basis(t, form, triangle);
+    scale(cexp(I * form->turn * (double)f->scalar.p), triangle);
+    return triangle;
 }
 
-static matrix root_from_form(task *t, spectral_form *form, long double p) {
-    return evaluate(t, form, 1 / p, triangular_root_of_any_order, p);
+/* The chain rule, for T^p = e^(p log T). */
+static matrix derivative(task *t, const spectral_function *f, const spectral_form *form, matrix e) {
+    const matrix exponent = log_derivative.on_triangle(t, form, e);
+    scale((double)f->scalar.p, exponent);
+    scale((double)f->scalar.p, e);
+    const spectral_form of_exponent = {.a = exponent, .schur.t = exponent, .n = form->n};
+    return exp_derivative.on_triangle(t, &of_exponent, e);
 }
 
-static matrix power_from_form(task *t, spectral_form *form, long double p) {
-    return evaluate(t, form, p, triangular_power, p);
+/* A power has no equation of its own. So the logarithm is refined instead, and kept in twice the
+ * precision. */
+static matrix correct_through_logarithm(task *t, correction *c, matrix x, scope step) {
+    const spectral_form *form = c->form;
+    if (!c->kept.has_low) {
+        const matrix spoilt = upper(duplicate(t, form->schur.t));
+        const matrix first =
+            from_spectral_basis(t, form, triangular_log(t, spoilt, form->turn, NULL));
+        release(t, spoilt.data);
+        c->kept = (wide){first, new_like(t, first), true};
+        keep_past(t, step, c->kept.high.data);
+        keep_past(t, step, c->kept.low.data);
+    }
+    const matrix of_logarithm = correction_of_logarithm(t, form, c->kept);
+    wide_add(t, 1, exactly(of_logarithm), c->kept);
+    release(t, of_logarithm.data);
+    const wide exponent = wide_duplicate(t, x.type, c->kept);
+    if (c->f->root != 0)
+        wide_scale(1, (double)c->f->root, exponent);
+    else
+        wide_scale((double)c->f->scalar.p, 1, exponent);
+    const wide power = wide_exponential(t, exponent);
+    wide_add(t, -1, exactly(x), power);
+    return rounded(t, power);
 }
 
-matrix root_by_schur(task *t, matrix a, int64_t p) {
-    return by_schur_form(t, a, root_from_form, commutator_measure, (long double)p);
+static matrix correct(task *t, void *context, matrix x, scope step) {
+    enum { LARGEST_MULTIPLIED_OUT = 1024 }; /* beyond it, the logarithm takes fewer products */
+    correction *c = context;
+    if (c->f->root <= 0 || c->f->root > LARGEST_MULTIPLIED_OUT)
+        return correct_through_logarithm(t, c, x, step);
+    const wide residual = wide_whole_power(t, exactly(x), (double)c->f->root);
+    wide_scale(-1, 1, residual);
+    wide_add(t, 1, exactly(c->form->a), residual);
+    return newton_step(t, c->f, c->form, rounded(t, residual));
 }
 
-matrix power_by_schur(task *t, matrix a, double p) {
-    return by_schur_form(t, a, power_from_form, commutator_measure, p);
+static solution by_schur(task *t, matrix a, long double exponent, int64_t root) {
+    const char *name = exponent < 0 ? "negative power" : root != 0 ? "root" : "power";
+    const spectral_function f = {name,     {POWER, exponent, 0}, root,    prepare,
+                                 evaluate, derivative,           correct, NULL};
+    return by_spectrum(t, &f, a, NULL);
+}
+
+solution root_by_schur(task *t, matrix a, int64_t p) {
+    return by_schur(t, a, 1 / (long double)p, p);
+}
+
+solution power_by_schur(task *t, matrix a, double p) {
+    return by_schur(t, a, p, 0);
 }

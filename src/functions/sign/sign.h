@@ -2,18 +2,21 @@
 #ifndef SCHURLY_FUNCTIONS_SIGN_H
 #define SCHURLY_FUNCTIONS_SIGN_H
 
-#include "functions/common/spectral_form.h"
+#include "functions/common/spectral_function.h"
 
 /* The driver: chooses, solves, checks, and fills in the report. */
 matrix checked_sign(task *t, matrix a);
 
-matrix sign_by_schur(task *t, matrix a);
+/* For by_spectrum. */
+extern const spectral_function matrix_sign;
 
-/* Sets *doubtful if the iteration gave signs of an eigenvalue close to the imaginary axis. Unless
- * it is told to insist, it gives up then, and also if it is slow. */
-matrix sign_by_newton(task *t, matrix a, bool insist, bool *doubtful);
+typedef struct newton_sign {
+    matrix x;
+    double sensitivity; /* a rough bound on how much the steps have magnified errors */
+    bool doubtful;      /* there were signs of an eigenvalue close to the imaginary axis */
+} newton_sign;
 
-/* Fails with SCHURLY_NO_SOLUTION if roundoff could put an eigenvalue on the imaginary axis. */
-void require_sign_defined(task *t, const spectral_form *form);
+/* Unless it is told to insist, it gives up when in doubt, and also if it is slow. */
+newton_sign sign_by_newton(task *t, matrix a, bool insist);
 
 #endif

@@ -5,7 +5,7 @@
 
 static void start(task *t, root_iteration *s) {
     s->x = scaled_operand(t, s);
-    if (!is_nearly_hermitian(t, s->a) || !cholesky(t, s->x))
+    if (!is_hermitian_to_roundoff(t, s->a) || !cholesky(t, s->x))
         fail(t, SCHURLY_BAD_INPUT,
              "cholesky-polar needs a Hermitian positive definite matrix; try --method schur");
     s->y = duplicate(t, s->x);

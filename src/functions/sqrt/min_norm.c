@@ -2,6 +2,7 @@
  * eigenvalues go last, an optimiser finds a root of their block, and the recurrence does the rest.
  */
 #include "functions/common/checks.h"
+#include "functions/common/doubts.h"
 #include "functions/common/staircase.h"
 #include "functions/common/zero_eigenvalues.h"
 #include "functions/sqrt/least_root.h"
@@ -85,23 +86,33 @@ static bool search(task *t, matrix a, matrix *x) {
     const char *outer = enter_phase(t, "search");
     const bool found = k > 0 && find_trailing_root(t, &form, k);
     enter_phase(t, outer);
-    if (found)
-        *x = complete_square_root(t, &form, k);
+    if (found) {
+        complete_square_root(t, &form, form.schur.t, k);
+        *x = from_spectral_basis(t, &form, form.schur.t);
+    }
     return found && !failed(t);
 }
 
-matrix sqrt_by_min_norm(task *t, matrix a) {
-    const matrix principal = sqrt_by_schur(t, a);
-    const double size = failed(t) ? INFINITY : frobenius_norm(t, principal);
+/* Such roots come in families, so the error is that of X^2, of which X is an exact root. */
+static solution non_principal(task *t, matrix a, matrix x) {
+    note(t, "this root is not the principal one, and the error estimate is that of its square");
+    if (is_complex(x) && !is_complex(a))
+        note(t, "no real root was found, so the result is complex");
+    const double alpha = frobenius_norm(t, x) / frobenius_norm(t, a) * frobenius_norm(t, x);
+    return (solution){.x = x, .error = root_residual(t, a, x, 2) * alpha + DBL_EPSILON};
+}
+
+solution sqrt_by_min_norm(task *t, matrix a, bool *is_principal) {
+    const solution principal = by_spectrum(t, &square_root, a, NULL);
+    const double size = failed(t) ? INFINITY : frobenius_norm(t, principal.x);
+    *is_principal = true;
     /* No root has an alpha below 1, and that of I is sqrt(n). */
     if (size <= 2 * sqrt(sqrt((double)height(a)) * frobenius_norm(t, a)) || !recover(t))
         return principal;
     matrix x;
     if (search(t, a, &x) && !(frobenius_norm(t, x) >= size)) {
-        note(t, "this root is not the principal one");
-        if (is_complex(x) && !is_complex(a))
-            note(t, "no real root was found, so the result is complex");
-        return x;
+        *is_principal = false;
+        return non_principal(t, a, x);
     }
     if (!(size < INFINITY))
         fail(t, SCHURLY_INACCURATE, "the search for a non-primary square root found none");

@@ -1,188 +1,195 @@
-/* The square root and its inverse: choose a method, solve, check. */
+/* The square root and its inverse: choose a method, solve, find the error, judge. */
 #include "functions/sqrt/sqrt.h"
 
+#include "accuracy/function_thresholds.h"
 #include "classic/elimination.h"
 #include "functions/common/checks.h"
 #include "functions/common/inverse.h"
 
-typedef enum root_kind {
-    PRINCIPAL,     /* by construction */
-    ANY_BRANCH,    /* meant to be principal, which must be checked */
-    NOT_PRINCIPAL, /* on purpose */
-} root_kind;
-
 typedef struct method {
     const char *name;
-    sqrt_method *solve;
-    root_kind kind;
-    bool iterates;
+    sqrt_method *iterate; /* NULL for those on the Schur form */
 } method;
 
+enum { SCHUR, MIN_NORM, NEWTON, PRODUCT_ITERATION };
+
 static const method methods[] = {
-    {"schur", sqrt_by_schur, PRINCIPAL, false},
-    {"denman-beavers", sqrt_by_denman_beavers, ANY_BRANCH, true},
-    {"product-denman-beavers", sqrt_by_product_denman_beavers, ANY_BRANCH, true},
-    {"newton", sqrt_by_newton, ANY_BRANCH, true},
-    {"newton-schulz", sqrt_by_newton_schulz, ANY_BRANCH, true},
-    {"cholesky-polar", sqrt_by_cholesky_polar, PRINCIPAL, true},
-    {"euler-chebyshev", sqrt_by_euler_chebyshev, ANY_BRANCH, true},
-    {"min-norm", sqrt_by_min_norm, NOT_PRINCIPAL, false},
-    {"elimination", sqrt_by_elimination, ANY_BRANCH, true},
-    {"elimination-eigenvalues", sqrt_by_elimination_eigenvalues, ANY_BRANCH, true},
-    {"elimination-coefficients", sqrt_by_elimination_coefficients, ANY_BRANCH, true},
+    [SCHUR] = {"schur", NULL},
+    [MIN_NORM] = {"min-norm", NULL},
+    [NEWTON] = {"newton", sqrt_by_newton},
+    [PRODUCT_ITERATION] = {"product-denman-beavers", sqrt_by_product_denman_beavers},
+    {"denman-beavers", sqrt_by_denman_beavers},
+    {"newton-schulz", sqrt_by_newton_schulz},
+    {"cholesky-polar", sqrt_by_cholesky_polar},
+    {"euler-chebyshev", sqrt_by_euler_chebyshev},
+    {"elimination", sqrt_by_elimination},
+    {"elimination-eigenvalues", sqrt_by_elimination_eigenvalues},
+    {"elimination-coefficients", sqrt_by_elimination_coefficients},
 };
 
-static const method *method_of(task *t, sqrt_method *solve) {
-    const method *m = methods;
-    while (m->solve != solve)
-        m++;
-    report_method(t, m->name);
+static const method *choose(task *t) {
+    const method *m = CHOSEN_METHOD(t, methods);
+    if (!m && t->options.start) {
+        m = &methods[NEWTON];
+        report_method(t, m->name);
+    }
+    if (m != &methods[NEWTON])
+        decline_start(t);
     return m;
 }
 
-/* Whether Re(v'Av) > margin for all unit vectors v, and so for all eigenvalues. */
-static bool lies_right_of(task *t, matrix a, double margin) {
+/* A margin such that Re(v'Av) exceeds it for all unit vectors v, or 0 if this share of the norm is
+ * none. */
+static double accretive_margin(task *t, matrix a, double share) {
+    const double margin = share * estimate_two_norm(t, a);
     const matrix part = duplicate(t, adjoint(a));
     add(t, 0.5, a, 0.5, part);
     shift(-margin, part);
     const bool definite = cholesky(t, part);
     release(t, part.data);
-    return definite;
+    return definite ? margin : 0;
 }
 
-/* Such a matrix has a condition number below 32, and no eigenvalue near the branch cut. The product
- * iteration then takes at most five steps, a fraction of the time of a Schur form. */
-static bool suits_iteration(task *t, matrix a) {
-    enum { SMALLEST = 128 };
-    return height(a) >= SMALLEST && !triangular_order(t, a) && !is_nearly_hermitian(t, a) &&
-           lies_right_of(t, a, estimate_two_norm(t, a) / 32);
+/* The error D of a root X with such a margin has X D + D U = X^2 - A, where U is the principal
+ * root.
+ */
+static double error_by_margin(task *t, matrix a, matrix x, double margin) {
+    return root_residual(t, a, x, 2) * frobenius_norm(t, x) / margin + DBL_EPSILON;
 }
 
-/* Returns whether that gave a root as good as the Schur method's. */
-static bool try_iteration(task *t, matrix a, matrix *x) {
-    if (!suits_iteration(t, a))
+static solution inverted(task *t, const spectral_function *f, solution root) {
+    const matrix inverse = checked_inverse(t, root.x, f->name);
+    if (!failed(t) && is_hermitian(t, root.x))
+        make_hermitian(t, inverse);
+    const double stretch = estimate_two_norm(t, inverse);
+    root.error *= (frobenius_norm(t, root.x) * stretch) * (stretch / frobenius_norm(t, inverse));
+    release(t, root.x.data);
+    root.x = inverse;
+    return root;
+}
+
+/* With this margin A has a condition number below 32, and no eigenvalue near the branch cut. The
+ * product iteration then takes at most five steps, a fraction of the time of a Schur form. The
+ * root of the margin is one for the root (Kato, "Fractional powers of dissipative operators").
+ * Returns whether *s is as good as the Schur method's. */
+static bool try_iteration(task *t, const spectral_function *f, matrix a, solution *s) {
+    const double margin = accretive_margin(t, a, 1.0 / 32);
+    if (margin == 0 || triangular_order(t, a))
         return false;
-    *x = method_of(t, sqrt_by_product_denman_beavers)->solve(t, a);
-    if (root_residual(t, a, *x, 2) <= fmax(roundoff_level(1), t->options.tolerance))
+    report_method(t, methods[PRODUCT_ITERATION].name);
+    *s = (solution){.x = sqrt_by_product_denman_beavers(t, a)};
+    s->error = error_by_margin(t, a, s->x, sqrt(margin));
+    if (f->root < 0)
+        *s = inverted(t, f, *s);
+    if (s->error <= error_goal(t, height(a)) && !failed(t))
         return true;
     recover(t);
-    release(t, x->data);
+    release(t, s->x.data);
     t->report.iterations = 0;
     return false;
 }
 
-static void require_principal(task *t, matrix x) {
-    if (failed(t) || lies_right_of(t, x, 0))
-        return;
-    const double slack = sqrt(UNIT_ROUNDOFF) * frobenius_norm(t, x);
-    const scalar *values = eigenvalues_of(t, x);
-    for (int64_t i = 0; !failed(t) && i < height(x); i++)
-        if (creal(values[i]) < -slack ||
-            (cimag(values[i]) < -slack &&
-             creal(values[i]) < -sqrt(UNIT_ROUNDOFF) * cimag(values[i])))
-            fail(t, SCHURLY_INACCURATE,
-                 "the method found a square root that is not the principal one, with the "
-                 "eigenvalue %.3g%+.3gi; try --method schur",
-                 creal(values[i]), cimag(values[i]));
+static solution by_schur(task *t, const spectral_function *f, matrix a, const similarity *known) {
+    report_method(t, methods[SCHUR].name);
+    decline_steps(t);
+    return by_spectrum(t, f, a, known);
 }
 
-/* A root so large that its square has lost A to rounding is no answer, whatever its residual. */
-static void check_root(task *t, matrix a, matrix x) {
+static solution by_best_method(task *t, const spectral_function *f, matrix a) {
+    enum { SMALLEST_ITERATED = 128 };
+    if (height(a) < SMALLEST_ITERATED || is_hermitian_to_roundoff(t, a))
+        return by_schur(t, f, a, NULL);
+    const similarity d = fitted_similarity(t, a);
+    solution s;
+    return !d.preferred && try_iteration(t, f, a, &s) ? s : by_schur(t, f, a, &d);
+}
+
+/* Where the root proves nothing about itself, the Schur method tells its error, and its branch. */
+static void measure_by_schur(task *t, const spectral_function *f, matrix a, solution *s) {
+    if (failed(t))
+        return;
     const char *outer = enter_phase(t, "check");
-    require_finite(t, x, "square root");
-    report_alpha(t, a, x, 2);
-    judge_residual(t, root_residual(t, a, x, 2), residual_limit(t), height(a));
-    if (t->report.residual * t->report.alpha > fmax(1e-2, residual_limit(t)) &&
-        t->report.alpha > 1 / sqrt(UNIT_ROUNDOFF) && !triangular_order(t, a))
-        fail(t, SCHURLY_INACCURATE,
-             "the root is too ill conditioned for double precision: alpha is %.1e; try --method "
-             "min-norm",
-             t->report.alpha);
+    const solution reference = by_spectrum(t, f, a, NULL);
+    s->error = error_against(t, s->x, reference);
+    if (s->error > 100 * reference.error)
+        s->cause = schurly_correct_digits(s->error) > 0
+                       ? "the method lost them, where the default one does not"
+                       : "the method found a square root that is not the principal one";
+    release(t, reference.x.data);
     enter_phase(t, outer);
 }
 
-static const method *choose(task *t) {
-    const method *m = CHOSEN_METHOD(t, methods);
-    if (!m && t->options.start)
-        m = method_of(t, sqrt_by_newton);
-    if (m && !m->iterates)
-        decline_iteration_options(t);
-    else if (m && m->solve != sqrt_by_newton)
-        decline_start(t);
-    return m;
+/* The result is the method's own: it is measured, but not refined. A start is in A's units. */
+static solution by_iteration(task *t, const spectral_function *f, const method *m, matrix a) {
+    const bool hermitian = is_hermitian_to_roundoff(t, a);
+    const similarity d = hermitian || t->options.start ? (similarity){0} : fitted_similarity(t, a);
+    const scalar *units = d.preferred ? d.factors : NULL;
+    const matrix b = in_units(t, units, a);
+    solution s = {.x = m->iterate(t, b)};
+    if (hermitian && !failed(t) && distance_from_hermitian(t, s.x) < sqrt(UNIT_ROUNDOFF))
+        make_hermitian(t, s.x);
+    const char *outer = enter_phase(t, "check");
+    require_finite(t, s.x, "square root");
+    judge_residual(t, root_residual(t, b, s.x, 2), residual_limit(t), height(a));
+    const double margin = units ? 0 : accretive_margin(t, s.x, 1.0 / 32);
+    s.error = error_by_margin(t, b, s.x, margin);
+    enter_phase(t, outer);
+    if (units)
+        release(t, b.data);
+    from_units(units, s.x);
+    if (f->root < 0)
+        s = inverted(t, f, s);
+    if (!(s.error <= error_worth_retrying(t, height(a))))
+        measure_by_schur(t, f, a, &s);
+    return s;
 }
 
-static matrix root_by(task *t, const method *m, matrix a) {
-    const matrix x = m->solve(t, a);
-    if (m->iterates && !failed(t) && is_nearly_hermitian(t, a) && lies_right_of(t, x, 0))
-        make_hermitian(t, x);
-    check_root(t, a, x);
-    if (m->kind == ANY_BRANCH)
-        require_principal(t, x);
-    return x;
-}
-
-/* A start is for A itself, so a method that has one does its own scaling. */
-static matrix operand_in_range(task *t, matrix a, double *unit) {
-    *unit = 1;
-    return t->options.start ? a : within_safe_range(t, a, unit);
-}
-
-static void report_condition_of(task *t, const differentiable *f, const method *m, matrix a,
-                                matrix x) {
-    if (m && m->kind == NOT_PRINCIPAL && t->options.condition)
+static solution by_min_norm(task *t, const spectral_function *f, matrix a) {
+    decline_steps(t);
+    bool principal = true;
+    const solution root = sqrt_by_min_norm(t, a, &principal);
+    if (t->options.condition && !principal) {
         note(t, "the condition number is estimated for the principal root only");
-    else
-        report_condition(t, f, a, x, t->report.residual * t->report.alpha);
+        t->options.condition = 0;
+    }
+    if (f->root > 0 || failed(t))
+        return root;
+    if (principal)
+        return by_spectrum(t, f, a, NULL);
+    /* The root of a matrix that is singular but for roundoff looks well enough conditioned. */
+    if (change_to_eigenvalue(t, a, 0) <= DATA_ROUNDING)
+        refuse_singular(t, false, f->name);
+    return inverted(t, f, root);
+}
+
+static matrix checked(task *t, const spectral_function *f, const differentiable *slope, matrix a) {
+    const method *m = choose(t);
+    if (failed(t))
+        return new_like(t, a);
+    double unit = 1;
+    if (!t->options.start) /* which is for A itself */
+        a = within_safe_range(t, a, &unit);
+    const solution s = !m                        ? by_best_method(t, f, a)
+                       : m == &methods[SCHUR]    ? by_schur(t, f, a, NULL)
+                       : m == &methods[MIN_NORM] ? by_min_norm(t, f, a)
+                                                 : by_iteration(t, f, m, a);
+    const char *outer = enter_phase(t, "check");
+    if (f->root > 0)
+        report_alpha(t, a, s.x, 2);
+    conclude(t, s, root_residual(t, a, s.x, f->root), f->name);
+    if (!m && t->report.alpha > 1e4 * (double)height(a) &&
+        s.error > error_worth_retrying(t, height(a)))
+        note(t, "alpha is %.1e; --method min-norm may find a smaller root", t->report.alpha);
+    enter_phase(t, outer);
+    report_condition(t, slope, a, s.x, t->report.residual * t->report.alpha);
+    scale(f->root > 0 ? sqrt(unit) : 1 / sqrt(unit), s.x);
+    return s.x;
 }
 
 matrix checked_sqrt(task *t, matrix a) {
-    const method *m = choose(t);
-    if (failed(t))
-        return new_like(t, a);
-    double unit = 1;
-    a = operand_in_range(t, a, &unit);
-    matrix x;
-    if (!m && try_iteration(t, a, &x)) {
-        check_root(t, a, x);
-    } else {
-        if (!m)
-            decline_iteration_options(t);
-        x = root_by(t, m ? m : method_of(t, sqrt_by_schur), a);
-    }
-    report_condition_of(t, &sqrt_derivative, m, a, x);
-    scale(sqrt(unit), x);
-    return x;
-}
-
-static matrix inverse_of_root(task *t, matrix a, matrix x) {
-    const matrix inverse = checked_inverse(t, x, "inverse square root");
-    if (!failed(t) && is_hermitian(t, x))
-        make_hermitian(t, inverse);
-    /* The root of a matrix that is singular but for roundoff looks well enough conditioned. */
-    release(t, checked_inverse(t, a, "inverse square root").data);
-    return inverse;
+    return checked(t, &square_root, &sqrt_derivative, a);
 }
 
 matrix checked_invsqrt(task *t, matrix a) {
-    const method *m = choose(t);
-    if (failed(t))
-        return new_like(t, a);
-    double unit = 1;
-    a = operand_in_range(t, a, &unit);
-    matrix x;
-    if (m && m->solve != sqrt_by_schur) {
-        x = inverse_of_root(t, a, root_by(t, m, a));
-    } else if (!m && try_iteration(t, a, &x)) {
-        x = checked_inverse(t, x, "inverse square root");
-    } else {
-        decline_iteration_options(t);
-        method_of(t, sqrt_by_schur);
-        x = invsqrt_by_schur(t, a);
-    }
-    require_finite(t, x, "inverse square root");
-    judge_residual(t, root_residual(t, a, x, -2), residual_limit(t), height(a));
-    report_condition_of(t, &invsqrt_derivative, m, a, x);
-    scale(1 / sqrt(unit), x);
-    return x;
+    return checked(t, &inverse_square_root, &invsqrt_derivative, a);
 }

@@ -3,13 +3,12 @@
 #define SCHURLY_FUNCTIONS_SQRT_H
 
 #include "functions/common/derivative.h"
+#include "functions/common/spectral_function.h"
 
 /* Returns a square root of a as a new block-cyclic matrix, or fails the task. `a` is block-cyclic,
- * square, finite, of a safe size, and not to be written to. The driver checks the residual, and
- * unless its table says that there is no need, the branch. */
+ * square, finite, of a safe size, and not to be written to. The driver finds its error. */
 typedef matrix sqrt_method(task *t, matrix a);
 
-sqrt_method sqrt_by_schur, sqrt_by_min_norm;
 sqrt_method sqrt_by_denman_beavers, sqrt_by_product_denman_beavers, sqrt_by_newton,
     sqrt_by_newton_schulz, sqrt_by_cholesky_polar, sqrt_by_euler_chebyshev;
 
@@ -19,14 +18,18 @@ matrix checked_invsqrt(task *t, matrix a);
 
 extern const differentiable sqrt_derivative, invsqrt_derivative;
 
-/* The inverse of the principal root, unchecked. */
-matrix invsqrt_by_schur(task *t, matrix a);
+/* For by_spectrum. */
+extern const spectral_function square_root, inverse_square_root;
+
+/* The principal root if it is small, else the smallest that a search finds. Sets *principal. */
+solution sqrt_by_min_norm(task *t, matrix a, bool *principal);
 
 /* Fails unless the zero eigenvalues, which have been ordered last, allow a principal root. */
 void require_primary_square_root(task *t, const spectral_form *form);
 
-/* The root of A from a settled form, spoiling it. The trailing block of this order holds its own
- * root already, in Schur form. */
-matrix complete_square_root(task *t, spectral_form *form, int64_t trailing_order);
+/* In place, the root of the triangle of a settled form. The trailing block of this order holds its
+ * own root already, in Schur form. */
+void complete_square_root(task *t, const spectral_form *form, matrix triangle,
+                          int64_t trailing_order);
 
 #endif
