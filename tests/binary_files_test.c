@@ -60,7 +60,7 @@ static void npy_has_two_orders_and_can_be_damaged(task *t) {
         {"'|i1'", "False, 'shape': (1, 2, 3)", "3 dimensions"},
         {"'|i1'", "False, 'shape': (-2, -3)", "damaged"},
         {"'|i1'", "Maybe, 'shape': (2, 3)", "damaged"},
-        {"'|O'", "False, 'shape': (2, 3)", "not plain numbers"},
+        {"'|O'", "False, 'shape': (2, 3)", "pickled"},
         {"[('x', '|i1')]", "False, 'shape': (2, 3)", "not plain numbers"}};
     for (int k = 0; k < COUNT_OF(flaws); k++) {
         put_npy(t, flaws[k][0], flaws[k][1], data, 6);

@@ -7,12 +7,10 @@
 
 enum { BINARY_FILES_FROM = 5 };
 static const char *const files[] = {
-    "a.mtx",         "a.mtx.gz", "a.csv", "a.tsv", "a.txt", "a.npy", "a:b.npy",
+    "a.mtx",         "a.mtx.gz", "a.csv",   "a.tsv",   "a.txt",
+    "a.npy",         "a:b.npy",  "a.npz:A", "a.mat:A",
 #ifdef SCHURLY_WITH_HDF5
     "a.h5:/group/A",
-#endif
-#ifdef SCHURLY_WITH_MATIO
-    "a.mat:A",
 #endif
 };
 

@@ -153,7 +153,6 @@ static void flaws_are_refused_with_their_line(task *t) {
         {"a.tsv", "1,234\t2\n", "decimals or thousands"},
         {"a.csv", "1,5;2\n3;4.5\n", "line 2: cell 2, \"4.5\", mixes"},
         {"a.csv", "# nothing\n", "holds no numbers"},
-        {"a.txt", BANNER "coordinate real general\n2 2 1\n1 1 1\n", "extension .mtx"},
         {"a.txt", "# name: A\n# type: sparse matrix\n1 1 5\n", "line 2: Octave"},
     };
     enter_scratch(t);

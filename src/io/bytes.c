@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 int64_t file_length(const char *path) {
     struct stat status;
@@ -20,6 +21,11 @@ bool copy_bytes(int from, int64_t from_offset, int to, int64_t to_offset, int64_
                write_bytes(to, to_offset + done, buffer, smaller(PIECE, count - done));
     free(buffer);
     return fine;
+}
+
+bool cut_out(int file, extent place, int64_t length) {
+    return copy_bytes(file, place.end, file, place.start, length - place.end) &&
+           ftruncate(file, length - (place.end - place.start)) == 0;
 }
 
 bool machine_is_little_endian(void) {

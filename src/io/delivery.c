@@ -3,7 +3,7 @@
 #include "core/collective.h"
 #include "core/descriptor.h"
 
-enum { BATCH = 1 << 15 };
+enum { LARGEST_BATCH = 1 << 15, SMALLEST_BATCH = 64 };
 
 typedef struct placed_value {
     int row, column;
@@ -14,7 +14,7 @@ struct delivery {
     task *t;
     matrix a;
     placed_value *batch;
-    int64_t count, delivered, expected;
+    int64_t room, count, delivered, expected;
     bool ended;
 };
 
@@ -39,7 +39,7 @@ static void exchange_batch(delivery *d) {
         keep_own_entries(d);
     d->delivered += d->count;
     const double fraction = fmin(1, (double)d->delivered / (double)larger(d->expected, 1));
-    d->ended = !progress(t, fraction) || d->count < BATCH;
+    d->ended = !progress(t, fraction) || d->count < d->room;
     d->count = 0;
 }
 
@@ -47,12 +47,13 @@ void deliver(delivery *d, int64_t row, int64_t column, scalar value) {
     if (d->ended)
         return;
     d->batch[d->count++] = (placed_value){side(row), side(column), value};
-    if (d->count == BATCH)
+    if (d->count == d->room)
         exchange_batch(d);
 }
 
 void take_delivery(task *t, matrix a, int64_t expected, producer *produce, void *context) {
-    delivery d = {.t = t, .a = a, .batch = NEW_ARRAY(t, placed_value, BATCH), .expected = expected};
+    const int64_t room = clamp(height(a) * width(a) + 1, SMALLEST_BATCH, LARGEST_BATCH);
+    delivery d = {t, a, NEW_ARRAY(t, placed_value, room), .room = room, .expected = expected};
     if (!d.batch)
         return;
     if (t->grid->rank == 0)

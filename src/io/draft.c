@@ -7,7 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 enum { MOST_LINKS = 40, MOST_ATTEMPTS = 1000 };
@@ -73,14 +75,26 @@ static int create_beside(draft *d, mode_t mode) {
     return -1;
 }
 
+/* In a folder such as /tmp, only a file's owner or the folder's may replace it. */
+static bool is_kept_by_sticky_folder(const draft *d, const struct stat *old) {
+    char path[PATH_SIZE];
+    struct stat folder;
+    memcpy(path, d->destination, PATH_SIZE);
+    return replace_base_name(path, ".") && stat(path, &folder) == 0 && folder.st_mode & S_ISVTX &&
+           geteuid() != 0 && geteuid() != old->st_uid && geteuid() != folder.st_uid;
+}
+
 static void create(task *t, draft *d) {
     const target to = target_of(d);
+    const int rights = d->file.format->admit ? R_OK | W_OK : W_OK;
     struct stat old = {0};
     const bool exists = stat(d->destination, &old) == 0;
     if (exists && !S_ISREG(old.st_mode))
         fail_to_write(t, &to, "it is a folder, pipe or device, not a regular file");
-    else if (exists ? access(d->destination, W_OK) != 0 : errno != ENOENT)
+    else if (exists ? access(d->destination, rights) != 0 : errno != ENOENT)
         fail_with_errno(t, d);
+    else if (exists && is_kept_by_sticky_folder(d, &old))
+        fail_to_write(t, &to, "it is another user's, and its folder lets only them replace it");
     if (failed(t))
         return;
     const int file = create_beside(d, exists ? 0600 : 0666);
@@ -111,12 +125,14 @@ static void begin_on_root(task *t, draft *drafts, int k) {
         fail_with_errno(t, d);
         return;
     }
-    for (const draft *earlier = drafts; earlier < d; earlier++) {
+    for (draft *earlier = drafts; earlier < d; earlier++) {
         if (strcmp(earlier->destination, d->destination) != 0)
             continue;
         if (earlier->file.format != d->file.format || names_clash(d, earlier))
             fail_to_read(t, d->file.path, "two results would go to this one place; name another");
         memcpy(d->path, earlier->path, PATH_SIZE);
+        if (bytes_of(d->size) > bytes_of(earlier->size))
+            earlier->size = d->size;
     }
     if (!*d->path)
         create(t, d);
@@ -128,7 +144,7 @@ static void begin_on_root(task *t, draft *drafts, int k) {
 void begin_draft(task *t, draft *drafts, int k, const char *file, outline size) {
     draft *d = &drafts[k];
     d->size = size;
-    d->file = parse_file_name(t, file);
+    d->file = parse_file_name(t, file, TO_WRITE);
     if (is_root(t) && !failed(t))
         begin_on_root(t, drafts, k);
     if (share_header(t, d->path, sizeof d->path) && !d->file.format->is_text &&
@@ -138,6 +154,59 @@ void begin_draft(task *t, draft *drafts, int k, const char *file, outline size) 
                       t->grid->rank);
     }
     agree(t);
+}
+
+/* A lower bound: a number in text takes a digit and a separator, and zeros compress to nothing. */
+static int64_t least_length(const draft *d) {
+    const format *f = d->file.format;
+    const double numbers =
+        d->file.gzip || f->is_sparse ? 0 : bytes_of(d->size) / (f->is_text ? 4 : 1);
+    return (int64_t)fmin(numbers, 0x1p62) +
+           (f->admit ? larger(file_length(d->destination), 0) : 0) + 1;
+}
+
+/* Only taking the space shows a quota. Where that cannot be done, one byte shows one that is spent.
+ */
+static bool takes_length(int file, int64_t length) {
+    struct rlimit limit;
+    errno = EFBIG; /* going past the limit would raise a signal */
+    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && (rlim_t)length > limit.rlim_cur)
+        return false;
+#ifdef __linux__
+    if (fallocate(file, 0, 0, length) != 0 &&
+        (errno == ENOSPC || errno == EDQUOT || errno == EFBIG))
+        return false;
+#endif
+    return write_bytes(file, 0, "", 1) && (fsync(file) == 0 || errno == EINVAL);
+}
+
+static void try_room_on_root(task *t, const draft *d) {
+    enum { USUAL_TEXT_PER_BYTE = 3 };
+    const target to = target_of(d);
+    const int64_t length = least_length(d);
+    const int file = open(d->path, O_WRONLY | O_CLOEXEC);
+    struct statvfs disk;
+    const bool known = file >= 0 && fstatvfs(file, &disk) == 0 && disk.f_blocks > 0;
+    const double room =
+        known ? (double)(geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * (double)disk.f_frsize
+              : INFINITY;
+    if ((double)length > room)
+        fail_to_write(t, &to, "it needs %.3g GiB, but its file system has %.3g GiB free",
+                      (double)length / 0x1p30, room / 0x1p30);
+    else if (file < 0 || !takes_length(file, length))
+        fail_to_write(t, &to, "%s, for the %.3g GiB that it needs", strerror(errno),
+                      (double)length / 0x1p30);
+    else if (d->file.format->is_text && USUAL_TEXT_PER_BYTE * bytes_of(d->size) > room)
+        note(t, "%s may not fit the %.3g GiB that are free; .npy takes a third of the room of text",
+             to.path, room / 0x1p30);
+    if (file >= 0)
+        close(file);
+}
+
+void try_room(task *t, const draft *d) {
+    if (d->owns_file && !failed(t))
+        try_room_on_root(t, d);
+    share_header(t, t->report.notes, sizeof t->report.notes);
 }
 
 static void copy_existing_contents(task *t, const draft *d) {

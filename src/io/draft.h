@@ -2,7 +2,7 @@
 #ifndef SCHURLY_IO_DRAFT_H
 #define SCHURLY_IO_DRAFT_H
 
-#include "io/format.h"
+#include "io/file_name.h"
 
 /* Starts as zero. */
 typedef struct draft {
@@ -15,6 +15,11 @@ typedef struct draft {
 
 /* Makes drafts[k] an empty file, having checked `file` against what exists and earlier drafts. */
 void begin_draft(task *t, draft *drafts, int k, const char *file, outline size);
+
+/* Tries whether the file system would take the finished draft. Leaves it fit only to be discarded.
+ */
+void try_room(task *t, const draft *d);
+
 void write_draft(task *t, const draft *d, matrix a);
 
 /* Renames the drafts, or removes them if the task has failed. */

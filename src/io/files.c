@@ -20,18 +20,31 @@ static void leave_c_locale(locale_t callers) {
         freelocale(uselocale(callers));
 }
 
+static const char gallery[] = "gallery:";
+
+static bool is_generated(const char *file) {
+    return file && strncmp(file, gallery, strlen(gallery)) == 0;
+}
+
+const char *schurly_file_path(const char *file, char *path, size_t size) {
+    const bool is_file = file && !is_generated(file) && strlen(file) < PATH_SIZE;
+    const file_name parts = is_file ? split_file_name(file) : (file_name){.name = ""};
+    if (path && size > 0)
+        *stpncpy(path, parts.path, size - 1) = '\0';
+    return *parts.name || (parts.format && parts.format->has_names) ? parts.name : NULL;
+}
+
 static matrix read_file(task *t, const char *file, bool size_only) {
-    const file_name parts = parse_file_name(t, file);
+    const file_name parts = parse_file_name(t, file, TO_READ);
     if (!agree(t))
         return local_over(NULL, SCHURLY_REAL, 0, 0);
     return parts.format->read(t, &(source){parts.path, parts.name, size_only});
 }
 
 static matrix read_source(task *t, const char *file, bool size_only) {
-    static const char gallery[] = "gallery:";
     enter_phase(t, "read");
     const locale_t callers = enter_c_locale(t);
-    const matrix a = file && strncmp(file, gallery, strlen(gallery)) == 0
+    const matrix a = is_generated(file)
                          ? read_gallery(t, &(source){file, file + strlen(gallery), size_only})
                          : read_file(t, file, size_only);
     leave_c_locale(callers);
@@ -111,6 +124,7 @@ schurly_status schurly_check_target_for(schurly_grid *grid, const char *file, sc
         const locale_t callers = enter_c_locale(&t);
         draft trial = {0};
         begin_draft(&t, &trial, 0, file, (outline){rows, columns, type});
+        try_room(&t, &trial);
         discard_draft(&trial);
         leave_c_locale(callers);
     }

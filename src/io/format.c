@@ -4,6 +4,7 @@
 #include "core/descriptor.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -85,6 +86,10 @@ void fail_to_write(task *t, const target *to, const char *cause, ...) {
     fail(t, SCHURLY_RESOURCES, "cannot write %s: %s", to->path, text);
 }
 
+void fail_as_damaged_file(task *t, const char *path) {
+    fail_to_read(t, path, "the file is damaged or cut short");
+}
+
 int64_t readable_length(task *t, const char *path) {
     struct stat status = {0};
     if (stat(path, &status) != 0 || access(path, R_OK) != 0)
@@ -95,4 +100,12 @@ int64_t readable_length(task *t, const char *path) {
     else if (status.st_size == 0)
         fail_to_read(t, path, "the file is empty");
     return status.st_size;
+}
+
+int open_to_read(task *t, const char *path, int64_t *length) {
+    *length = readable_length(t, path);
+    const int file = failed(t) ? -1 : open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        fail_to_read(t, path, "%s", strerror(errno));
+    return file;
 }

@@ -20,12 +20,17 @@ typedef struct outline {
     schurly_scalar type;
 } outline;
 
+/* As doubles. Rounded if it is vast. */
+static inline double bytes_of(outline size) {
+    return 8 * (double)size.rows * (double)size.columns * (double)doubles_per_entry(size.type);
+}
+
 typedef struct target {
     const char *path;  /* as the user gave it, for messages */
     const char *draft; /* the file to write; it exists */
     const char *name;  /* never empty */
     bool gzip;
-    outline size; /* of the matrix; 0 x 0 if it is not known yet */
+    outline size; /* of the largest matrix bound for the file; 0 x 0 if it is not known yet */
 } target;
 
 typedef matrix reader(task *t, const source *from);
@@ -35,27 +40,22 @@ typedef void writer(task *t, matrix a, const target *to);
 typedef void admission(task *t, const target *to);
 
 typedef struct format {
-    const char *extension;
+    const char *name;       /* as a prefix of FILE */
+    const char *extensions; /* each with its dot, and followed by a space */
     reader *read;
-    writer *write;
+    writer *write;       /* NULL if the format is only read */
     admission *admit;    /* for files of named matrices, whose draft starts as a copy */
     const char *library; /* what a build without `read` lacks */
-    bool is_text;        /* and so may be compressed */
+    bool has_names;
+    bool is_text;   /* and so may be compressed */
+    bool is_sparse; /* in what is written, so that its size says nothing of the room needed */
 } format;
 
-/* The format that a FILE's extension names, and its parts; `name` points into `file`. Local. */
-typedef struct file_name {
-    const format *format;
-    char path[PATH_SIZE];
-    const char *name;
-    bool gzip;
-} file_name;
-
-file_name parse_file_name(task *t, const char *file);
-
-reader read_gallery, read_npy, read_matrix_market, read_table, read_hdf5, read_mat;
-writer write_npy, write_matrix_market, write_csv, write_tsv, write_txt, write_hdf5, write_mat;
-admission admit_to_hdf5, admit_to_mat;
+reader read_gallery, read_matrix_market, read_table;
+reader read_npy, read_npz, read_hdf5, read_mat, read_petsc;
+writer write_matrix_market, write_csv, write_tsv, write_txt;
+writer write_npy, write_npz, write_sparse_npz, write_hdf5, write_mat;
+admission admit_to_npz, admit_to_hdf5, admit_to_mat;
 
 /* ---- For readers and writers ---- */
 
@@ -82,9 +82,13 @@ const char *sole_matrix(task *t, const source *from, const catalogue *c);
 /* Local failures, as "PATH: cause" and "cannot write PATH: cause". */
 void fail_to_read(task *t, const char *path, const char *cause, ...) PRINTF_LIKE(3);
 void fail_to_write(task *t, const target *to, const char *cause, ...) PRINTF_LIKE(3);
+void fail_as_damaged_file(task *t, const char *path);
 
 /* The length of a regular file that can be read; else fails. Local. */
 int64_t readable_length(task *t, const char *path);
+
+/* A descriptor of such a file; else fails, and gives -1. Local. */
+int open_to_read(task *t, const char *path, int64_t *length);
 
 static inline bool is_root(const task *t) {
     return t->grid->rank == 0;

@@ -1,121 +1,98 @@
 #include "io/raw.h"
 
-#include "core/collective.h"
+#include "core/shared_file.h"
 #include "core/slabs.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
+#include <zlib.h>
 
-/* MPI-IO says little about why it failed, may take a short write for a success, and may hang if
- * only some ranks can open a file. So each rank also has a descriptor, through which it retries. */
-typedef struct shared_file {
-    int descriptor;
-    MPI_File handle; /* may be MPI_FILE_NULL */
-} shared_file;
+enum { BOTH_PARTS = -1 };
 
-bool suits_mpi_io(const char *path) {
-    return !strchr(path, ':') && strlen(path) < 230;
+/* A CRC is linear. So that of a whole is the exclusive or of its pieces', each moved on by the
+ * number of bytes that follow it, and the ranks can take the pieces in any order. */
+static uint32_t moved_on(uLong checksum, int64_t following) {
+    return (uint32_t)crc32_combine(checksum, 0, following);
 }
 
-/* These return false, on the ranks concerned, with errno set. */
-
-static bool open_shared(task *t, const char *path, bool writing, shared_file *file) {
-    *file = (shared_file){open(path, (writing ? O_WRONLY : O_RDONLY) | O_CLOEXEC), MPI_FILE_NULL};
-    const int cause = errno;
-    if (!on_any_rank(t, file->descriptor < 0) && t->grid->size > 1 && suits_mpi_io(path) &&
-        MPI_File_open(t->grid->comm[OVER_ALL], path, writing ? MPI_MODE_WRONLY : MPI_MODE_RDONLY,
-                      MPI_INFO_NULL, &file->handle) != MPI_SUCCESS)
-        file->handle = MPI_FILE_NULL;
-    if (file->handle != MPI_FILE_NULL)
-        MPI_File_set_errhandler(file->handle, MPI_ERRORS_RETURN);
-    errno = cause;
-    return file->descriptor >= 0;
+static uint32_t share_of_checksum(const void *bytes, const slabs *s, int64_t entry_bytes) {
+    const int64_t following = height(s->whole) * width(s->whole) - s->first - s->count;
+    return s->count == 0 ? 0
+                         : moved_on(crc32(0, bytes, (unsigned)(s->count * entry_bytes)),
+                                    following * entry_bytes);
 }
 
-static bool moved_all(int error, const MPI_Status *status, int64_t bytes) {
-    int moved = 0;
-    return error == MPI_SUCCESS && MPI_Get_count(status, MPI_BYTE, &moved) == MPI_SUCCESS &&
-           moved == bytes;
+static void extend_checksum(task *t, uint32_t *checksum, uint32_t share, int64_t bytes) {
+    if (!agree(t) || !checksum)
+        return;
+    if (t->grid->size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, &share, 1, MPI_UINT32_T, MPI_BXOR, t->grid->comm[OVER_ALL]);
+    *checksum = moved_on(*checksum, bytes) ^ share;
 }
 
-static bool read_shared(const shared_file *file, int64_t offset, void *data, int64_t bytes) {
-    MPI_Status status;
-    return (bytes > 0 && file->handle != MPI_FILE_NULL &&
-            moved_all(MPI_File_read_at(file->handle, offset, data, (int)bytes, MPI_BYTE, &status),
-                      &status, bytes)) ||
-           read_bytes(file->descriptor, offset, data, bytes);
-}
-
-static bool write_shared(const shared_file *file, int64_t offset, const void *data, int64_t bytes) {
-    MPI_Status status;
-    return (bytes > 0 && file->handle != MPI_FILE_NULL &&
-            moved_all(MPI_File_write_at(file->handle, offset, data, (int)bytes, MPI_BYTE, &status),
-                      &status, bytes)) ||
-           write_bytes(file->descriptor, offset, data, bytes);
-}
-
-static bool close_shared(shared_file *file, bool writing) {
-    int cause = 0;
-    if (file->handle != MPI_FILE_NULL && MPI_File_close(&file->handle) != MPI_SUCCESS)
-        cause = EIO;
-    if (writing && fsync(file->descriptor) != 0 && errno != EINVAL)
-        cause = errno;
-    if (file->descriptor >= 0 && close(file->descriptor) != 0)
-        cause = errno;
-    errno = cause;
-    return cause == 0;
-}
-
-void read_raw(task *t, const char *path, int64_t offset, encoding e, matrix a) {
+void read_raw(task *t, const char *path, int64_t offset, encoding e, matrix a, uint32_t *checksum) {
     const int64_t parts = doubles_per_entry(a.type), entry_bytes = parts * e.size;
     slabs s = begin_slabs(t, a, ALL_RANKS);
     char *bytes = NEW_ARRAY(t, char, (s.piece_rows * s.piece_columns * entry_bytes));
     if (failed(t))
         return;
-    shared_file file;
-    if (!open_shared(t, path, false, &file))
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
         fail_to_read(t, path, "%s on rank %d; use a file system that all nodes share",
                      strerror(errno), t->grid->rank);
+    uint32_t share = 0;
     while (next_slab(t, &s)) {
-        if (!read_shared(&file, offset + s.first * entry_bytes, bytes, s.count * entry_bytes))
+        if (!read_bytes(file, offset + s.first * entry_bytes, bytes, s.count * entry_bytes))
             fail_to_read(t, path, "%s", strerror(errno));
+        share ^= checksum ? share_of_checksum(bytes, &s, entry_bytes) : 0;
         decode(e, bytes, s.count * parts, s.mine.data, 1);
         store_slab(t, &s);
     }
-    close_shared(&file, false);
+    if (file >= 0)
+        close(file);
+    extend_checksum(t, checksum, share, height(a) * width(a) * entry_bytes);
 }
 
-static bool write_part(const shared_file *file, int64_t offset, const slabs *s, int part,
-                       double *buffer) {
-    for (int64_t k = 0; k < s->count; k++)
-        buffer[k] = s->mine.data[2 * k + part];
-    return write_shared(file, offset + 8 * s->first, buffer, 8 * s->count);
-}
-
-void write_raw(task *t, const target *to, int64_t offset, int64_t imaginary_offset, matrix a) {
-    const bool apart = is_complex(a) && imaginary_offset != INTERLEAVED;
-    const int64_t entry_bytes = 8 * doubles_per_entry(a.type);
-    slabs s = begin_slabs(t, a, ALL_RANKS);
-    double *buffer = NEW_ARRAY(t, double, (apart ? s.piece_rows * s.piece_columns : 0));
-    if (!buffer)
-        return;
-    shared_file file;
-    if (!open_shared(t, to->draft, true, &file))
+/* Rank 0 sets the length itself, since NFS might not tell it at once that another node has. */
+static int open_draft(task *t, const target *to, int64_t end) {
+    const int file = open(to->draft, O_WRONLY | O_CLOEXEC);
+    if (file < 0 || (is_root(t) && lseek(file, 0, SEEK_END) < end && ftruncate(file, end) != 0))
         fail_to_write(t, to, "%s", strerror(errno));
+    return file;
+}
+
+static void write_array(task *t, const target *to, int64_t offset, matrix a, int part,
+                        uint32_t *checksum) {
+    const int64_t parts = doubles_per_entry(a.type),
+                  entry_bytes = part == BOTH_PARTS ? 8 * parts : 8;
+    const int64_t bytes = height(a) * width(a) * entry_bytes;
+    slabs s = begin_slabs(t, a, ALL_RANKS);
+    if (failed(t))
+        return;
+    const int file = open_draft(t, to, offset + bytes);
+    uint32_t share = 0;
     while (next_slab(t, &s)) {
         fetch_slab(t, &s);
-        const bool written = apart ? write_part(&file, offset, &s, 0, buffer) &&
-                                         write_part(&file, imaginary_offset, &s, 1, buffer)
-                                   : write_shared(&file, offset + s.first * entry_bytes,
-                                                  s.mine.data, s.count * entry_bytes);
-        if (!written)
+        for (int64_t k = 0; k < s.count && entry_bytes < 8 * parts; k++)
+            s.mine.data[k] = s.mine.data[2 * k + part];
+        share ^= checksum ? share_of_checksum(s.mine.data, &s, entry_bytes) : 0;
+        if (!write_together(t, file, offset + s.first * entry_bytes, s.mine.data,
+                            s.count * entry_bytes))
             fail_to_write(t, to, "%s", strerror(errno));
     }
-    if (!close_shared(&file, true))
+    if (file >= 0 && !close_shared_file(file))
         fail_to_write(t, to, "%s", strerror(errno));
-    agree(t);
+    extend_checksum(t, checksum, share, bytes);
+}
+
+void write_raw(task *t, const target *to, int64_t offset, matrix a, uint32_t *checksum) {
+    write_array(t, to, offset, a, BOTH_PARTS, checksum);
+}
+
+void write_raw_part(task *t, const target *to, int64_t offset, matrix a, int part) {
+    write_array(t, to, offset, a, part, NULL);
 }
 
 void write_at(task *t, const target *to, int64_t offset, const void *data, int64_t count) {

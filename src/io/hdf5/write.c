@@ -1,6 +1,6 @@
-/* Rank 0 has HDF5 lay out a contiguous dataset, and then all ranks fill it through MPI-IO. HDF5's
- * own collective calls would hang if the disk failed some ranks only. */
-#include "io/hdf5_file.h"
+/* Rank 0 has HDF5 lay out a contiguous dataset, and then all ranks fill it as a plain array.
+ * HDF5's own collective calls would hang if the disk failed some ranks only. */
+#include "io/hdf5/file.h"
 
 #include "io/raw.h"
 
@@ -10,45 +10,62 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool is_kind(hid_t file, const char *name, H5I_type_t kind) {
-    const hid_t object = H5Oopen(file, name, H5P_DEFAULT);
-    const bool is = object >= 0 && H5Iget_type(object) == kind;
-    drop(object);
-    return is;
-}
-
-/* A draft protects its own file only, so a name must not lead out of it. */
-static void check_link(task *t, const target *to, hid_t file, const char *name, bool last) {
+/* A draft protects its own file only, so a name must not lead out of it. In MATLAB's files a group
+ * is a variable, which is replaced like any other. */
+static void check_link(task *t, const target *to, hid_t file, const char *name, bool last,
+                       bool for_matlab) {
     H5L_info_t link;
     if (H5Lget_info(file, name, &link, H5P_DEFAULT) < 0)
         return;
+    const hid_t object = H5Oopen(file, name, H5P_DEFAULT);
+    const H5I_type_t kind = object < 0 ? H5I_BADID : H5Iget_type(object);
     if (!last && link.type == H5L_TYPE_EXTERNAL)
         fail_to_write(t, to, "%s is a link to another file; write to that one", name);
-    else if (is_kind(file, name, last ? H5I_GROUP : H5I_DATASET))
+    else if (!last && object < 0)
+        fail_to_write(t, to, "%s is a link that leads nowhere; choose another name", name);
+    else if (is_octave_variable(object))
+        fail_to_write(t, to, "%s is one of Octave's variables there; choose another name", name);
+    else if (last ? kind == H5I_GROUP && !for_matlab : kind != H5I_GROUP)
         fail_to_write(t, to, "%s is a %s there; choose another name", name,
                       last ? "group" : "dataset");
+    drop(object);
+}
+
+static void check_links(task *t, const target *to, char *name, bool for_matlab) {
+    char cause[CAUSE_SIZE];
+    const error_printer callers = silence_hdf5();
+    const hid_t file = open_hdf5(to->path, cause);
+    if (file < 0)
+        fail_to_write(t, to, "it exists, and cannot be added to: %s", cause);
+    for (char *slash = strchr(name + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        check_link(t, to, file, name, false, for_matlab);
+        *slash = '/';
+    }
+    check_link(t, to, file, name, true, for_matlab);
+    drop(file);
+    restore_hdf5(callers);
+}
+
+static void admit(task *t, const target *to, bool for_matlab) {
+    char name[NAME_SIZE];
+    const char *slash = strrchr(to->name, '/'), *last = slash ? slash + 1 : to->name;
+    const char *trouble = trouble_with_locks(to->draft);
+    if (snprintf(name, sizeof name, "%s", to->name) >= NAME_SIZE || !*last ||
+        strcmp(last, ".") == 0)
+        fail_to_read(t, to->path, "\"%s\" cannot name a dataset", to->name);
+    else if (trouble)
+        fail_to_write(t, to, "%s", trouble);
+    else if (file_length(to->path) > 0)
+        check_links(t, to, name, for_matlab);
 }
 
 void admit_to_hdf5(task *t, const target *to) {
-    char name[NAME_SIZE];
-    if (snprintf(name, sizeof name, "%s", to->name) >= NAME_SIZE || name[strlen(name) - 1] == '/')
-        fail_to_read(t, to->path, "\"%s\" cannot name a dataset", to->name);
-    if (failed(t) || file_length(to->path) <= 0)
-        return;
-    const error_printer callers = silence_hdf5();
-    const hid_t file = H5Fopen(to->path, H5F_ACC_RDONLY, H5P_DEFAULT);
-    if (file < 0)
-        fail_to_write(t, to,
-                      "it exists, but is not HDF5, is damaged, or is open in another "
-                      "program; remove it, or name another file");
-    for (char *slash = strchr(name + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        check_link(t, to, file, name, false);
-        *slash = '/';
-    }
-    check_link(t, to, file, name, true);
-    drop(file);
-    restore_hdf5(callers);
+    admit(t, to, false);
+}
+
+void admit_to_matlab_hdf5(task *t, const target *to) {
+    admit(t, to, true);
 }
 
 /* HDF5 1.10 cannot close a file on a full disk, and then crashes at exit. So try the space first.
@@ -66,10 +83,12 @@ static void require_space(task *t, const target *to, int64_t length, int64_t mor
         close(file);
 }
 
-static hid_t create_file(const char *path, bool for_matlab) {
-    const hid_t creation = H5Pcreate(H5P_FILE_CREATE);
+static hid_t open_draft(const char *path, bool is_new, bool for_matlab) {
+    const hid_t creation = H5Pcreate(H5P_FILE_CREATE), access = new_file_access();
     H5Pset_userblock(creation, for_matlab ? MATLAB_USER_BLOCK : 0);
-    const hid_t file = H5Fcreate(path, H5F_ACC_TRUNC, creation, H5P_DEFAULT);
+    const hid_t file = is_new ? H5Fcreate(path, H5F_ACC_TRUNC, creation, access)
+                              : H5Fopen(path, H5F_ACC_RDWR, access);
+    drop(access);
     drop(creation);
     return file;
 }
@@ -113,8 +132,7 @@ static int64_t lay_out(task *t, matrix stored, const target *to, bool for_matlab
     if (failed(t))
         return 0;
     const error_printer callers = silence_hdf5();
-    const hid_t file = length > 0 ? H5Fopen(to->draft, H5F_ACC_RDWR, H5P_DEFAULT)
-                                  : create_file(to->draft, for_matlab);
+    const hid_t file = open_draft(to->draft, length <= 0, for_matlab);
     const hid_t set = create_dataset(file, to->name, stored, for_matlab);
     const haddr_t offset = bytes > 0 ? H5Dget_offset(set) : 0;
     const bool made = set >= 0 && offset != HADDR_UNDEF && (!for_matlab || set_matlab_class(set));
@@ -128,7 +146,7 @@ static int64_t lay_out(task *t, matrix stored, const target *to, bool for_matlab
 static void write_dataset(task *t, matrix stored, const target *to, bool for_matlab) {
     int64_t offset = is_root(t) ? lay_out(t, stored, to, for_matlab) : 0;
     if (share_header(t, &offset, sizeof offset))
-        write_raw(t, to, offset, INTERLEAVED, stored);
+        write_raw(t, to, offset, stored, NULL);
 }
 
 void write_hdf5(task *t, matrix a, const target *to) {

@@ -9,9 +9,7 @@
 /* write_hdf5 as MATLAB would: transposed, with a class, after a block left free for its header. */
 enum { MATLAB_USER_BLOCK = 512 };
 void write_matlab_hdf5(task *t, matrix a, const target *to);
-
-/* Local. */
-bool opens_as_hdf5(const char *path);
+admission admit_to_matlab_hdf5;
 
 /* ---- Shared by the reader and the writer; all local ---- */
 
@@ -30,6 +28,29 @@ static inline error_printer silence_hdf5(void) {
 
 static inline void restore_hdf5(error_printer callers) {
     H5Eset_auto2(H5E_DEFAULT, callers.function, callers.context);
+}
+
+/* Each rank opens a file for itself, without MPI-IO and without HDF5's locks, since many cluster
+ * file systems refuse them. The caller drops the list. */
+hid_t new_file_access(void);
+
+/* Returns a negative id if the file cannot be read, and then says why. */
+enum { CAUSE_SIZE = SCHURLY_TEXT_SIZE / 2 };
+hid_t open_hdf5(const char *path, char cause[CAUSE_SIZE]);
+
+/* Why HDF5 could not work on this file because of locks, or NULL. */
+const char *trouble_with_locks(const char *path);
+
+/* HDF5's own words for why its last call failed. */
+void explain_failure(char cause[CAUSE_SIZE]);
+
+static inline bool has_attribute(hid_t object, const char *name) {
+    return H5Aexists(object, name) > 0;
+}
+
+/* The mark of a group that stands for one of Octave's variables. */
+static inline bool is_octave_variable(hid_t object) {
+    return has_attribute(object, "OCTAVE_NEW_FORMAT");
 }
 
 /* Closes an object of any kind, unless it failed to open. */
