@@ -7,16 +7,16 @@ typedef struct pair {
     double high, low;
 } pair;
 
-static inline pair exact_sum(double a, double b) {
+static KERNEL_PART pair exact_sum(double a, double b) {
     const double sum = a + b, taken = sum - a;
     return (pair){sum, (a - (sum - taken)) + (b - taken)};
 }
 
-static inline pair exact_product(double a, double b) {
+static KERNEL_PART pair exact_product(double a, double b) {
     return (pair){a * b, fma(a, b, -(a * b))};
 }
 
-static inline void store(pair value, double *high, double *low) {
+static KERNEL_PART void store(pair value, double *high, double *low) {
     value = exact_sum(value.high, value.low);
     *high = value.high;
     *low = value.low;

@@ -42,8 +42,8 @@ static void pack_strip(const matrix *a, int64_t top, int64_t rows, bool as_compl
     }
 }
 
-static inline void add_strip_times_column(const strip *s, const double *b, double *restrict high,
-                                          double *restrict low) {
+static KERNEL_PART void add_strip_times_column(const strip *s, const double *b,
+                                               double *restrict high, double *restrict low) {
     for (int k = 0; k < s->count; k++) {
         const double factor = b[s->meets[k]], *a = s->columns[k];
         if (factor == 0)

@@ -2,29 +2,39 @@
 
 enum { TILE = 4 };
 
-static inline void transpose_entries(const double *from, int64_t from_ld, double *to, int64_t to_ld,
-                                     int64_t rows, int64_t columns) {
+static KERNEL_PART void transpose_entries(const double *from, int64_t from_ld, double *to,
+                                          int64_t to_ld, int64_t rows, int64_t columns) {
     for (int64_t i = 0; i < rows; i++)
         for (int64_t j = 0; j < columns; j++)
             to[i + j * to_ld] = from[j + i * from_ld];
 }
 
+#ifdef __GNUC__
+typedef double column __attribute__((vector_size(TILE * sizeof(double)), aligned(8), may_alias));
+
+#if defined(__clang__) || __GNUC__ >= 12
+#define SHUFFLE __builtin_shufflevector
+#else
+typedef int64_t picks __attribute__((vector_size(TILE * sizeof(int64_t))));
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (picks){__VA_ARGS__})
+#endif
+#endif
+
 /* Compilers do not find these eight shuffles by themselves. */
-static inline void transpose_tile(const double *from, int64_t from_ld, double *to, int64_t to_ld) {
-#if defined(__clang__) || (defined(__GNUC__) && __GNUC__ >= 12)
-    typedef double column
-        __attribute__((vector_size(TILE * sizeof(double)), aligned(8), may_alias));
+static KERNEL_PART void transpose_tile(const double *from, int64_t from_ld, double *to,
+                                       int64_t to_ld) {
+#ifdef SHUFFLE
     const column a = *(const column *)from, b = *(const column *)(from + from_ld);
     const column c = *(const column *)(from + 2 * from_ld),
                  d = *(const column *)(from + 3 * from_ld);
-    const column even_ab = __builtin_shufflevector(a, b, 0, 4, 2, 6);
-    const column even_cd = __builtin_shufflevector(c, d, 0, 4, 2, 6);
-    const column odd_ab = __builtin_shufflevector(a, b, 1, 5, 3, 7);
-    const column odd_cd = __builtin_shufflevector(c, d, 1, 5, 3, 7);
-    *(column *)to = __builtin_shufflevector(even_ab, even_cd, 0, 1, 4, 5);
-    *(column *)(to + to_ld) = __builtin_shufflevector(odd_ab, odd_cd, 0, 1, 4, 5);
-    *(column *)(to + 2 * to_ld) = __builtin_shufflevector(even_ab, even_cd, 2, 3, 6, 7);
-    *(column *)(to + 3 * to_ld) = __builtin_shufflevector(odd_ab, odd_cd, 2, 3, 6, 7);
+    const column even_ab = SHUFFLE(a, b, 0, 4, 2, 6);
+    const column even_cd = SHUFFLE(c, d, 0, 4, 2, 6);
+    const column odd_ab = SHUFFLE(a, b, 1, 5, 3, 7);
+    const column odd_cd = SHUFFLE(c, d, 1, 5, 3, 7);
+    *(column *)to = SHUFFLE(even_ab, even_cd, 0, 1, 4, 5);
+    *(column *)(to + to_ld) = SHUFFLE(odd_ab, odd_cd, 0, 1, 4, 5);
+    *(column *)(to + 2 * to_ld) = SHUFFLE(even_ab, even_cd, 2, 3, 6, 7);
+    *(column *)(to + 3 * to_ld) = SHUFFLE(odd_ab, odd_cd, 2, 3, 6, 7);
 #else
     transpose_entries(from, from_ld, to, to_ld, TILE, TILE);
 #endif

@@ -16,12 +16,12 @@ typedef struct group {
 } group;
 
 /* Entry i of a line of complex numbers, times the imaginary unit. */
-static inline double turned(const double *line, int64_t i) {
+static KERNEL_PART double turned(const double *line, int64_t i) {
     return i % 2 ? line[i - 1] : -line[i + 1];
 }
 
-static inline void take_line(group *g, int parts, int64_t first, int64_t length, int64_t ahead,
-                             const double *v, double *restrict y) {
+static KERNEL_PART void take_line(group *g, int parts, int64_t first, int64_t length, int64_t ahead,
+                                  const double *v, double *restrict y) {
     double sums[LINE] = {0}, turned_sums[LINE] = {0}, turned_v[LINE] = {0};
     for (int64_t i = 0; i < length && parts == 2; i++)
         turned_v[i] = turned(v + first, i);
@@ -44,8 +44,9 @@ static inline void take_line(group *g, int parts, int64_t first, int64_t length,
 }
 
 /* Near the end of its columns it looks ahead to the group that starts at a + next. */
-static inline void take_group(const double *a, int parts, int64_t ld, int64_t next, int64_t length,
-                              const double *x, double *restrict y, const double *v, double *w) {
+static KERNEL_PART void take_group(const double *a, int parts, int64_t ld, int64_t next,
+                                   int64_t length, const double *x, double *restrict y,
+                                   const double *v, double *w) {
     group g = {.a = a, .ld = ld};
     for (int k = 0; k < GROUP * parts; k++)
         g.x[k] = x[k];

@@ -3,15 +3,16 @@
 #ifndef SCHURLY_LINALG_TINY_SYSTEM_H
 #define SCHURLY_LINALG_TINY_SYSTEM_H
 
-#include <math.h>
+#include "core/numbers.h"
+
 #include <string.h>
 
 enum { TINY_RIGHT_SIDE = 4 };
 
 /* Gaussian elimination with partial pivoting on the rows of the matrix, each followed by its right
  * side. A pivot below `least` is replaced by `stand_in`. */
-static inline void solve_tiny_system(double rows[4][8], int n, double least, double stand_in,
-                                     double x[4]) {
+static KERNEL_PART void solve_tiny_system(double rows[4][8], int n, double least, double stand_in,
+                                          double x[4]) {
     double inverse[4] = {0};
     for (int k = 0; k < n; k++) {
         int best = k;

@@ -34,13 +34,13 @@ static void transfer(const matrix *x, bool flip_rows, bool flip_columns, double 
 }
 
 /* What stands in for a zero divisor, given the size of the terms that cancelled. */
-static double tiny_divisor(double size) {
+static KERNEL_PART double tiny_divisor(double size) {
     return DBL_EPSILON * size + DBL_MIN;
 }
 
 /* Solves for the p x q block of X at (i, j), through its Kronecker form. */
-static inline void solve_block(bool discrete, real_block a, real_block b, real_block c,
-                               real_block solution, int i, int p, int j, int q) {
+static KERNEL_PART void solve_block(bool discrete, real_block a, real_block b, real_block c,
+                                    real_block solution, int i, int p, int j, int q) {
     double rows[4][8] = {0}, x[4] = {0};
     for (int r = 0; r < p * q; r++) {
         for (int s = 0; s < p * q; s++) {
@@ -63,8 +63,8 @@ static inline void solve_block(bool discrete, real_block a, real_block b, real_b
  * and that matrix is inverted like a complex number. This is several times quicker than elimination
  * but not always stable, so it counts only if its residual is as small as elimination's would be.
  */
-static inline bool solve_standard_pairs(real_block a, real_block b, real_block c, real_block x,
-                                        int i, int j) {
+static KERNEL_PART bool solve_standard_pairs(real_block a, real_block b, real_block c, real_block x,
+                                             int i, int j) {
     const double e01 = a[i + 1][i], e10 = a[i][i + 1], f01 = b[j + 1][j], f10 = b[j][j + 1];
     const double s = a[i][i] + b[j][j], e = e01 * e10;
     const double p = s * s + e - f01 * f10, inverse = 1 / (p * p - 4 * s * s * e);
@@ -89,7 +89,7 @@ static inline bool solve_standard_pairs(real_block a, real_block b, real_block c
 }
 
 /* Always on whole columns, padded with zeros: a few vector instructions, and no ragged end. */
-static inline void add_multiple(double factor, const double *x, double *restrict y) {
+static KERNEL_PART void add_multiple(double factor, const double *x, double *restrict y) {
 #pragma omp simd
     for (int i = 0; i < N; i++)
         y[i] += factor * x[i];
@@ -101,8 +101,8 @@ typedef struct real_work {
 } real_work;
 
 /* Solves the q columns of X from j on. */
-static inline void solve_real_columns(bool discrete, real_block a, real_block b, real_block c,
-                                      real_block w, real_work *work, int m, int j, int q) {
+static KERNEL_PART void solve_real_columns(bool discrete, real_block a, real_block b, real_block c,
+                                           real_block w, real_work *work, int m, int j, int q) {
     for (int k = 0; k < m && discrete; k++)
         for (int l = j; l < j + q; l++)
             add_multiple(-w[l][k], a[k], c[l]);
@@ -144,7 +144,7 @@ VECTORISED static void solve_real(bool discrete, real_block a, real_block b, rea
     memcpy(c, work.x, sizeof work.x);
 }
 
-static inline void add_complex_multiple(int count, scalar factor, const scalar *x, scalar *y) {
+static KERNEL_PART void add_complex_multiple(int count, scalar factor, const scalar *x, scalar *y) {
     const double *from = (const double *)x, re = creal(factor), im = cimag(factor);
     double *to = (double *)y;
 #pragma omp simd

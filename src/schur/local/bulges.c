@@ -4,8 +4,8 @@
 
 /* For each triple (x0, x1, x2): subtract (x0 + v1 x1 + v2 x2) tau (1, v1', v2'). A triple's entries
  * are `gap` doubles apart, and triples `step`. */
-static inline void reflect_triples(scalar tau, scalar v1, scalar v2, double *x, int64_t gap,
-                                   int64_t step, int64_t count) {
+static KERNEL_PART void reflect_triples(scalar tau, scalar v1, scalar v2, double *x, int64_t gap,
+                                        int64_t step, int64_t count) {
     const scalar tau1 = tau * conj(v1), tau2 = tau * conj(v2);
     double *x0 = x, *x1 = x + gap, *x2 = x + 2 * gap;
 #pragma omp simd
@@ -24,16 +24,18 @@ static inline void reflect_triples(scalar tau, scalar v1, scalar v2, double *x, 
     }
 }
 
-static inline void reflect_complex_columns(const bulge *b, double *x, int64_t ld, int64_t rows) {
+static KERNEL_PART void reflect_complex_columns(const bulge *b, double *x, int64_t ld,
+                                                int64_t rows) {
     reflect_triples(b->tau, b->v1, b->v2, x, 2 * ld, 2, rows);
 }
 
-static inline void reflect_complex_rows(const bulge *b, double *x, int64_t ld, int64_t columns) {
+static KERNEL_PART void reflect_complex_rows(const bulge *b, double *x, int64_t ld,
+                                             int64_t columns) {
     reflect_triples(conj(b->tau), conj(b->v1), conj(b->v2), x, 2, 2 * ld, columns);
 }
 
 /* A bulge leaves the block with a reflector of order two, on the two columns of x. */
-static void reflect_pair(const bulge *b, matrix x) {
+static KERNEL_PART void reflect_pair(const bulge *b, matrix x) {
     const int64_t step = x.transposed ? x.ld : 1, gap = x.transposed ? 1 : x.ld;
     const double tau = creal(b->tau), v1 = creal(b->v1);
     for (int64_t i = 0; i < height(x) && !is_complex(x); i++) {
@@ -49,7 +51,7 @@ static void reflect_pair(const bulge *b, matrix x) {
 }
 
 /* The reflector whose adjoint maps x to (beta, 0, 0). */
-static bulge reflector_of(const scalar x[3], scalar *beta) {
+static KERNEL_PART bulge reflector_of(const scalar x[3], scalar *beta) {
     const double tail = abs_sum(x[1]) + abs_sum(x[2]), size = abs_sum(x[0]) + tail;
     *beta = x[0];
     if (tail == 0)
@@ -65,7 +67,8 @@ static bulge reflector_of(const scalar x[3], scalar *beta) {
 }
 
 /* A multiple of the first column of (H - s0 I)(H - s1 I), for the block that starts at p. */
-static void first_column(const matrix *h, int64_t p, const scalar shifts[2], scalar x[3]) {
+static KERNEL_PART void first_column(const matrix *h, int64_t p, const scalar shifts[2],
+                                     scalar x[3]) {
     const scalar h00 = entry(h, p, p), h10 = entry(h, p + 1, p);
     const double size = abs_sum(h00 - shifts[1]) + abs_sum(h10);
     if (size == 0)
@@ -79,7 +82,7 @@ static void first_column(const matrix *h, int64_t p, const scalar shifts[2], sca
 }
 
 /* Lets the last reflector reach row p + 2, then finds the next, which clears column p - 1. */
-static bulge advance(const bulge *last, const matrix *h, int64_t p, int order) {
+static KERNEL_PART bulge advance(const bulge *last, const matrix *h, int64_t p, int order) {
     scalar x[3] = {entry(h, p, p - 1), entry(h, p + 1, p - 1), 0}, beta = 0;
     if (order == 3) {
         const scalar subdiagonal = entry(h, p + 2, p + 1);
@@ -101,7 +104,7 @@ typedef struct profile {
 
 /* The rows of u that matter to its columns [p, p + count), which are about to be mixed. Whole
  * vectors cost a few zeros, and save a ragged loop. Without a profile, u is full. */
-static matrix rows_to_mix(profile *f, const matrix *u, int64_t p, int64_t count) {
+static KERNEL_PART matrix rows_to_mix(profile *f, const matrix *u, int64_t p, int64_t count) {
     if (!f)
         return *u;
     int64_t top = f->top[p], bottom = f->bottom[p];
@@ -119,7 +122,7 @@ static matrix rows_to_mix(profile *f, const matrix *u, int64_t p, int64_t count)
     return rows;
 }
 
-static void apply(const bulge *b, const matrix *h, matrix u, int64_t p, int order) {
+static KERNEL_PART void apply(const bulge *b, const matrix *h, matrix u, int64_t p, int order) {
     const int64_t n = height(*h);
     if (order == 2) {
         reflect_pair(b, adjoint(submatrix(*h, p, p, 2, n - p)));

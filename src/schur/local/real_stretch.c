@@ -9,20 +9,20 @@ typedef struct reflection {
     double v1, v2, w0, w1, w2;
 } reflection;
 
-static inline void reflect(const reflection *r, double *x0, double *x1, double *x2) {
+static KERNEL_PART void reflect(const reflection *r, double *x0, double *x1, double *x2) {
     const double sum = *x0 + r->v1 * *x1 + r->v2 * *x2;
     *x0 -= sum * r->w0;
     *x1 -= sum * r->w1;
     *x2 -= sum * r->w2;
 }
 
-static inline reflection reflection_in(const bulge *b) {
+static KERNEL_PART reflection reflection_in(const bulge *b) {
     const double tau = creal(b->tau), v1 = creal(b->v1), v2 = creal(b->v2);
     return (reflection){v1, v2, tau, tau * v1, tau * v2};
 }
 
 /* The one that maps x to (beta, 0, 0). */
-static inline reflection reflection_of(double x0, double x1, double x2, double *beta) {
+static KERNEL_PART reflection reflection_of(double x0, double x1, double x2, double *beta) {
     const double tail = fabs(x1) + fabs(x2), size = fabs(x0) + tail;
     *beta = x0;
     if (tail == 0)
@@ -42,8 +42,8 @@ static inline reflection reflection_of(double x0, double x1, double x2, double *
 
 /* The steps within the block at h. Each lets the last reflection reach its lowest row, and then
  * clears the column to the left. */
-static inline void cross_block(reflection last, int count, double *h, int64_t ld,
-                               reflection *steps) {
+static KERNEL_PART void cross_block(reflection last, int count, double *h, int64_t ld,
+                                    reflection *steps) {
     for (int p = 0; p < count; p++) {
         double *x = h + p + (p - 1) * ld, fill = 0;
         x[2 + ld] = 0;
@@ -58,15 +58,20 @@ static inline void cross_block(reflection last, int count, double *h, int64_t ld
     }
 }
 
-static inline void reflect_fused(const reflection *steps, int count, double *x, int64_t ld,
-                                 int64_t rows) {
+static KERNEL_PART void reflect_fused(const reflection *steps, int count, double *x, int64_t ld,
+                                      int64_t rows) {
     reflection r[FUSED]; /* a copy that the compiler knows no store can change */
     for (int k = 0; k < count; k++)
         r[k] = steps[k];
 #pragma omp simd
     for (int64_t i = 0; i < rows; i++) {
         double x0 = x[i], x1 = x[i + ld];
+#ifdef __clang__ /* given a count, it leaves shorter loops rolled, and then the outer one scalar   \
+                  */
+#pragma unroll
+#else
 #pragma GCC unroll FUSED
+#endif
         for (int k = 0; k < count; k++) {
             const double x2 = x[i + (k + 2) * ld], sum = x0 + r[k].v1 * x1 + r[k].v2 * x2;
             x[i + k * ld] = x0 - sum * r[k].w0;
@@ -79,8 +84,8 @@ static inline void reflect_fused(const reflection *steps, int count, double *x, 
 }
 
 /* The columns at x, times all the steps. */
-static inline void reflect_columns(const reflection *steps, int count, double *x, int64_t ld,
-                                   int64_t rows) {
+static KERNEL_PART void reflect_columns(const reflection *steps, int count, double *x, int64_t ld,
+                                        int64_t rows) {
     int k = 0;
     for (; k + FUSED <= count; k += FUSED)
         reflect_fused(steps + k, FUSED, x + k * ld, ld, rows);
@@ -91,8 +96,8 @@ static inline void reflect_columns(const reflection *steps, int count, double *x
 }
 
 /* All the steps, times the rows at x. Only as columns do they fill a vector unit. */
-static inline void reflect_rows(const reflection *steps, int count, double *x, int64_t ld,
-                                int64_t columns) {
+static KERNEL_PART void reflect_rows(const reflection *steps, int count, double *x, int64_t ld,
+                                     int64_t columns) {
     _Alignas(64) double turned[(LONGEST_STRETCH + 2) * COLUMNS_AT_ONCE];
     for (int64_t j = 0; j < columns; j += COLUMNS_AT_ONCE) {
         const int64_t length = smaller(COLUMNS_AT_ONCE, columns - j);

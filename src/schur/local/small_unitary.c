@@ -1,6 +1,7 @@
 #include "schur/local/small_unitary.h"
 
-static inline void mix_columns(double *x, int64_t ld, int64_t rows, int order, double q[4][4]) {
+static KERNEL_PART void mix_columns(double *x, int64_t ld, int64_t rows, int order,
+                                    double q[4][4]) {
 #pragma omp simd
     for (int64_t i = 0; i < rows; i++) {
         const double x0 = x[i], x1 = x[i + ld];
@@ -13,7 +14,8 @@ static inline void mix_columns(double *x, int64_t ld, int64_t rows, int order, d
     }
 }
 
-static inline void mix_rows(double *x, int64_t ld, int64_t columns, int order, double q[4][4]) {
+static KERNEL_PART void mix_rows(double *x, int64_t ld, int64_t columns, int order,
+                                 double q[4][4]) {
     double rows_of_q[4][4];
     for (int j = 0; j < 4; j++)
         for (int i = 0; i < 4; i++)
@@ -27,8 +29,8 @@ static inline void mix_rows(double *x, int64_t ld, int64_t columns, int order, d
     }
 }
 
-static inline void apply_of_order(const matrix *h, const matrix *u, int64_t p, int order,
-                                  double q[4][4]) {
+static KERNEL_PART void apply_of_order(const matrix *h, const matrix *u, int64_t p, int order,
+                                       double q[4][4]) {
     mix_rows(h->data + p + (p + order) * h->ld, h->ld, width(*h) - p - order, order, q);
     mix_columns(h->data + p * h->ld, h->ld, p, order, q);
     mix_columns(u->data + p * u->ld, u->ld, height(*u), order, q);
@@ -53,8 +55,8 @@ void apply_orthogonal(const matrix *h, const matrix *u, int64_t p, int order, do
 }
 
 /* (a, b) = (a x + b y, b x' - a y'), for pairs that are `step` doubles apart. */
-static inline void turn_pairs(double *a, double *b, int64_t step, int64_t count, scalar x,
-                              scalar y) {
+static KERNEL_PART void turn_pairs(double *a, double *b, int64_t step, int64_t count, scalar x,
+                                   scalar y) {
     const double xr = creal(x), xi = cimag(x), yr = creal(y), yi = cimag(y);
 #pragma omp simd
     for (int64_t k = 0; k < count; k++) {

@@ -11,14 +11,14 @@
 /* By columns: d[j][i] is in row i. */
 typedef double square[4][4];
 
-static inline void turn(double *x, double *y, double cosine, double sine) {
+static KERNEL_PART void turn(double *x, double *y, double cosine, double sine) {
     const double turned = cosine * *x + sine * *y;
     *y = cosine * *y - sine * *x;
     *x = turned;
 }
 
 /* d = G' d G and q = q G, for a rotation in the plane (k, k + 1). */
-static inline void rotate_plane(square d, square q, int k, double cosine, double sine) {
+static KERNEL_PART void rotate_plane(square d, square q, int k, double cosine, double sine) {
     for (int i = 0; i < 4; i++) {
         turn(&d[k][i], &d[k + 1][i], cosine, sine);
         turn(&q[k][i], &q[k + 1][i], cosine, sine);
@@ -28,7 +28,7 @@ static inline void rotate_plane(square d, square q, int k, double cosine, double
 }
 
 /* For d of norm about 1, which bounds X far from overflow. */
-static inline void find_subspace(square d, int first, int second, square basis) {
+static KERNEL_PART void find_subspace(square d, int first, int second, square basis) {
     double rows[4][8] = {0}, x[4] = {0};
     for (int r = 0; r < first * second; r++) {
         const int i = r % first, j = r / first;
@@ -46,7 +46,7 @@ static inline void find_subspace(square d, int first, int second, square basis) 
 }
 
 /* Rotates the subspace into the leading coordinates; false if that did not decouple the blocks. */
-static inline bool exchange(square d, square q, int first, int second) {
+static KERNEL_PART bool exchange(square d, square q, int first, int second) {
     square basis = {0};
     find_subspace(d, first, second, basis);
     for (int j = 0; j < second; j++)
@@ -68,7 +68,7 @@ static inline bool exchange(square d, square q, int first, int second) {
     return decoupled;
 }
 
-static void standardise(square d, square q, int k) {
+static KERNEL_PART void standardise(square d, square q, int k) {
     double a = d[k][k], b = d[k + 1][k], c = d[k][k + 1], e = d[k + 1][k + 1], cosine = 1, sine = 0;
     standardise_pair(&a, &b, &c, &e, &cosine, &sine);
     rotate_plane(d, q, k, cosine, sine);
@@ -78,8 +78,8 @@ static void standardise(square d, square q, int k) {
     d[k + 1][k + 1] = e;
 }
 
-static inline bool swap_of_orders(const matrix *h, const matrix *u, int64_t p, int first,
-                                  int second) {
+static KERNEL_PART bool swap_of_orders(const matrix *h, const matrix *u, int64_t p, int first,
+                                       int second) {
     const int order = first + second;
     double *corner = h->data + p + p * h->ld, largest = 0;
     const double top = corner[0], bottom = corner[(order - 1) * (h->ld + 1)];
