@@ -1,135 +1,207 @@
-/* Why a Riccati equation has no stabilising solution. Runs only after the methods have failed. */
-#include "equations/riccati/methods.h"
+/* Eigenvalues name the suspects. Only a null vector convicts one. */
+#include "equations/riccati/diagnosis.h"
 
+#include "accuracy/riccati_thresholds.h"
 #include "equations/common/spectrum.h"
+#include "equations/riccati/methods.h"
+#include "equations/riccati/null_vector.h"
+#include "equations/riccati/units.h"
+#include "schur/balance.h"
 
-enum { SUSPECTS = 4 };
+enum { SUSPECTS = 6 };
 
-/* An eigenvalue this close to the boundary, relative to the matrix, may belong on it. */
-static const double NEAR_BOUNDARY = 1e-3;
-
-typedef enum wanted_modes { NOT_STABLE, ON_BOUNDARY } wanted_modes;
-
-/* Hautus's test: whether [A - zI, B] has dependent rows, to working precision. */
-static bool loses_rank_at(task *t, matrix a, matrix b, scalar z) {
-    const int64_t n = height(a), m = width(b);
-    const scope temporaries = open_scope(t);
-    const matrix both = new_matrix(t, cimag(z) == 0 ? a.type : SCHURLY_COMPLEX, n, n + m);
-    copy(t, a, column_range(both, 0, n));
-    copy(t, b, column_range(both, n, m));
-    const double size = one_norm(t, both);
-    shift(-z, column_range(both, 0, n));
-    const lu f = lu_factor(t, qr_factor(t, adjoint(both), NULL));
-    const bool dependent = lu_rcond(t, &f) * f.norm <= 30 * DBL_EPSILON * size;
-    close_scope(t, temporaries);
-    return dependent && !failed(t);
+/* Tries the values with the smallest keys, of those below RICCATI_NEAR_BOUNDARY, and returns the
+ * first point at which the pencil loses rank, or NaN. Spoils the keys. */
+static scalar convicted(task *t, const pencil *p, const scalar *values, double *keys, int64_t n) {
+    broadcast(t, 0, keys, n * (int64_t)sizeof(double));
+    for (int k = 0; k < SUSPECTS && !failed(t); k++) {
+        int64_t first = 0;
+        for (int64_t i = 1; i < n; i++)
+            first = keys[i] < keys[first] ? i : first;
+        if (!(keys[first] < RICCATI_NEAR_BOUNDARY))
+            break;
+        scalar z = values[first];
+        if (has_null_vector_near(t, p, &z))
+            return z;
+        /* Neither a repeated eigenvalue nor a real pencil's conjugate needs a test of its own. */
+        for (int64_t i = 0; i < n; i++)
+            if (i == first || values[i] == values[first] ||
+                (!is_complex(p->m) && values[i] == conj(values[first])))
+                keys[i] = INFINITY;
+        broadcast(t, 0, keys, n * (int64_t)sizeof(double));
+    }
+    return NAN;
 }
 
-static scalar onto_boundary(time_domain time, scalar z) {
-    return time == CONTINUOUS ? make_scalar(0, cimag(z)) : z / modulus(z);
+static const scalar *eigenvalues_under_random_feedback(task *t, matrix a, matrix b) {
+    const double of_a = frobenius_norm(t, a);
+    const matrix feedback = new_like(t, adjoint(b)), moved = duplicate(t, a);
+    fill_gaussian(feedback, 1, (of_a > 0 ? of_a : 1) / sqrt((double)height(a)));
+    scale(1 / power_of_two_near(frobenius_norm(t, b)), feedback);
+    multiply(t, 1, b, feedback, 1, moved);
+    const scalar *values = eigenvalues_of(t, moved);
+    release(t, feedback.data);
+    release(t, moved.data);
+    return values;
 }
 
-/* A mode of A that B does not reach, or NaN. The suspects are the eigenvalues that a random
- * feedback moves least. */
-static scalar unreached_mode(task *t, time_domain time, matrix a, matrix b, wanted_modes wanted) {
+/* Hautus's test: an eigenvalue in the region with Ax = zx and Cx = 0, or NaN. The suspects are the
+ * eigenvalues that a random feedback moves least. */
+static scalar hidden_mode(task *t, time_domain time, matrix a, matrix c, mode_region region) {
     const int64_t n = height(a);
     const scope temporaries = open_scope(t);
     const double of_a = frobenius_norm(t, a), size = time == CONTINUOUS && of_a > 0 ? of_a : 1;
-    b = duplicate(t, b);
-    scale(1 / power_of_two_near(frobenius_norm(t, b)), b);
-    scale(of_a > 0 ? of_a : 1, b);
-    const matrix feedback = new_like(t, adjoint(b)), moved = duplicate(t, a);
-    fill_gaussian(feedback, 1, 1 / sqrt((double)n));
-    multiply(t, 1, b, feedback, 1, moved);
-    const scalar *before = eigenvalues_of(t, a), *after = eigenvalues_of(t, moved);
+    const matrix turned = duplicate(t, transpose(a));
+    const scalar *before = eigenvalues_of(t, turned);
+    const scalar *after = eigenvalues_under_random_feedback(t, turned, transpose(c));
+    release(t, turned.data);
     double *motion = NEW_ARRAY(t, double, n);
-    bool *suspect = NEW_ARRAY(t, bool, n);
     for (int64_t i = 0; i < n && !failed(t); i++) {
         const double excess = instability(time, after[i]) / size;
-        const bool counts =
-            excess > -NEAR_BOUNDARY && (wanted == NOT_STABLE || excess < NEAR_BOUNDARY);
-        motion[i] = counts ? distance_to_set(after[i], before, n, -1) / size : INFINITY;
+        const double outside = region == NOT_STABLE ? fmax(-excess, 0) : fabs(excess);
         /* Among modes that do not move at all, those that are clearly stable come last. */
-        motion[i] += 1e-3 * (wanted == NOT_STABLE ? fmax(-excess, 0) : fabs(excess));
+        motion[i] = outside < RICCATI_NEAR_BOUNDARY
+                        ? distance_to_set(after[i], before, n, -1) / size + outside / 1024
+                        : INFINITY;
     }
-    broadcast(t, 0, motion, n * (int64_t)sizeof(double));
-    if (!failed(t))
-        choose_smallest(motion, n, SUSPECTS, suspect);
-
-    scalar found = NAN;
-    for (int64_t i = 0; i < n && isnan(creal(found)) && !failed(t); i++) {
-        if (!suspect[i] || !(motion[i] < NEAR_BOUNDARY))
-            continue;
-        scalar z = wanted == NOT_STABLE && instability(time, after[i]) > 0
-                       ? after[i]
-                       : onto_boundary(time, after[i]);
-        broadcast(t, 0, &z, sizeof z);
-        if (loses_rank_at(t, a, b, z))
-            found = z;
-    }
+    const pencil both = {new_matrix(t, a.type, n + height(c), n),
+                         new_matrix(t, SCHURLY_REAL, n + height(c), n), time, region};
+    copy(t, a, row_range(both.m, 0, n));
+    copy(t, c, row_range(both.m, n, height(c)));
+    shift(1, row_range(both.n, 0, n));
+    const scalar found = convicted(t, &both, after, motion, n);
     close_scope(t, temporaries);
     return found;
 }
 
-void require_regular_modes(task *t, const riccati *p) {
-    const int64_t n = height(p->a), m = p->form_g ? 0 : width(p->s);
-    const scalar stuck = unreached_mode(t, p->time, p->a, p->b, NOT_STABLE);
-    if (!isnan(creal(stuck)))
+static void require_stabilisable(task *t, const riccati *p) {
+    const scalar z = hidden_mode(t, p->time, transpose(p->a), transpose(p->b), NOT_STABLE);
+    if (!isnan(creal(z)))
         fail(t, SCHURLY_NO_SOLUTION,
              "there is no stabilising solution: the system is not stabilisable, since %s does not "
              "reach the mode of A with the eigenvalue %s; add an input, or remove that mode",
-             p->form_g ? "G" : "B", in_words(stuck).text);
-    const matrix cost = new_matrix(t, p->q.type, n, n + m);
-    copy(t, p->q, column_range(cost, 0, n));
+             p->form_g ? "G" : "B", in_words(z).text);
+}
+
+static void require_detectable_boundary(task *t, const riccati *p) {
+    const int64_t n = height(p->a), m = p->form_g ? 0 : width(p->s);
+    const matrix cost = new_matrix(t, p->q.type, n + m, n);
+    copy(t, p->q, row_range(cost, 0, n));
     if (!p->form_g)
-        copy(t, p->s, column_range(cost, n, m));
-    const scalar unseen =
-        unreached_mode(t, p->time, duplicate(t, adjoint(p->a)), cost, ON_BOUNDARY);
-    if (!isnan(creal(unseen)))
+        copy(t, adjoint(p->s), row_range(cost, n, m));
+    const scalar z = hidden_mode(t, p->time, p->a, cost, ON_BOUNDARY);
+    if (!isnan(creal(z)))
         fail(
             t, SCHURLY_NO_SOLUTION,
             "there is no stabilising solution: the mode of A with the eigenvalue %s lies on %s and "
             "is not detectable, since Q does not see it; give that mode a weight in Q",
-            in_words(conj(unseen)).text, stability_boundary(p->time));
+            in_words(z).text, stability_boundary(p->time));
     release(t, cost.data);
 }
 
 static bool is_semidefinite(task *t, matrix a) {
+    const scope temporaries = open_scope(t);
     const matrix raised = duplicate(t, a);
-    shift(DBL_MIN + 100 * DBL_EPSILON * frobenius_norm(t, a), raised);
+    const scalar *sizes = hermitian_sizes(t, a);
+    scale_by_diagonals(sizes, -1, raised, sizes, -1);
+    shift(DBL_MIN + RICCATI_NULL_RESIDUAL * frobenius_norm(t, raised), raised);
     const bool definite = cholesky(t, raised);
-    release(t, raised.data);
+    close_scope(t, temporaries);
     return definite;
 }
 
-/* Then only the modes of A can rule out a solution, whatever rounding does to the eigenvalues. */
+/* Then only the modes of A can rule out a solution. */
 static bool is_plain_regulator(task *t, const riccati *p) {
     return !p->singular_r && max_norm(t, p->s) == 0 && is_semidefinite(t, p->q) &&
            is_semidefinite(t, p->form_g ? p->b : p->r);
 }
 
-/* Off the axis, the eigenvalues come in mirror pairs. One that has no partner lies on it. */
-void require_dichotomy(task *t, const riccati *p) {
-    if (is_plain_regulator(t, p))
-        return;
-    const scope temporaries = open_scope(t);
-    const matrix origin = new_like(t, p->a);
-    shift(p->singular_r ? shifted_origin(t, p) : 0, origin);
-    const standard_form f = standard_form_at(t, p, origin);
-    const matrix h = hamiltonian_of(t, &f);
-    const double size = frobenius_norm(t, h);
-    const scalar *values = eigenvalues_of(t, h);
-    for (int64_t i = 0; i < height(h) && !failed(t); i++) {
-        const scalar z = values[i], mode = onto_boundary(CONTINUOUS, z);
-        const double off = fabs(creal(z));
-        if (off <= 1e-8 * size && 2 * off <= distance_to_set(-conj(z), values, height(h), i))
-            fail(t, SCHURLY_NO_SOLUTION,
-                 "there is no stabilising solution: the %s has the eigenvalue %s on %s, and so "
-                 "would every closed loop; check the signs and sizes of the weights",
-                 p->time == CONTINUOUS ? "Hamiltonian matrix" : "symplectic pencil",
-                 in_words(p->time == CONTINUOUS ? mode : (1 + mode) / (1 - mode)).text,
-                 stability_boundary(p->time));
+/* The conditions on the costate, the state and the input of an optimal motion e^zt or z^k. Their
+ * entries are the caller's own, where those of the Hamiltonian matrix have been rounded. */
+static pencil optimality_pencil(task *t, const riccati *p, schurly_scalar type) {
+    const int64_t n = height(p->a), m = p->form_g ? 0 : width(p->b), order = 2 * n + m;
+    const pencil both = {new_matrix(t, type, order, order), new_matrix(t, type, order, order),
+                         p->time, ON_BOUNDARY};
+    const bool continuous = p->time == CONTINUOUS;
+    const matrix by_matrices = continuous ? both.m : both.n;
+    const double sign = continuous ? 1 : -1;
+    copy(t, p->a, submatrix(both.m, 0, n, n, n));
+    shift(1, submatrix(both.n, 0, n, n, n));
+    copy(t, p->q, submatrix(both.m, n, n, n, n));
+    add(t, sign, adjoint(p->a), 0, submatrix(by_matrices, n, 0, n, n));
+    shift(-1, submatrix(continuous ? both.n : both.m, n, 0, n, n));
+    if (p->form_g) {
+        add(t, -1, p->b, 0, submatrix(both.m, 0, 0, n, n));
+        return both;
     }
-    agree(t);
+    copy(t, p->b, submatrix(both.m, 0, 2 * n, n, m));
+    copy(t, p->s, submatrix(both.m, n, 2 * n, n, m));
+    add(t, sign, adjoint(p->b), 0, submatrix(by_matrices, 2 * n, 0, m, n));
+    copy(t, adjoint(p->s), submatrix(both.m, 2 * n, n, m, n));
+    copy(t, p->r, submatrix(both.m, 2 * n, 2 * n, m, m));
+    return both;
+}
+
+/* Where R + B'XB is singular at the solution, the pencil is singular at every point. */
+static void require_regular_weight(task *t, const riccati *p) {
+    scalar anywhere = make_scalar(0.5403023058681398, 0.8414709848078965); /* e^i */
+    const scope temporaries = open_scope(t);
+    pencil fixed = optimality_pencil(t, p, SCHURLY_COMPLEX);
+    add(t, -anywhere, fixed.n, 1, fixed.m);
+    scale(0, fixed.n);
+    if (has_null_vector_near(t, &fixed, &anywhere))
+        fail(t, SCHURLY_NO_SOLUTION,
+             "R + B'XB is singular to working precision, so the gain is not defined: some input "
+             "has no effect on the cost; remove it, or give it a weight in R");
     close_scope(t, temporaries);
+}
+
+/* The suspects are the real points of the boundary, and the eigenvalues of the Hamiltonian matrix
+ * that are nearest to the imaginary axis for their modulus. */
+static void require_dichotomy(task *t, const riccati *p) {
+    const int64_t count = 2 * height(p->a) + 2;
+    const bool continuous = p->time == CONTINUOUS;
+    const scope temporaries = open_scope(t);
+    scalar *suspects = NEW_ARRAY(t, scalar, count);
+    double *keys = NEW_ARRAY(t, double, count);
+    const scope of_hamiltonian = open_scope(t);
+    const standard_form f = first_standard_form(t, p);
+    const scalar *values = eigenvalues_of(t, hamiltonian_of(t, &f));
+    const bool has_values = !failed(t);
+    if (!recover(t))
+        return;
+    for (int64_t i = 2; i < count; i++) {
+        const scalar z = has_values ? values[i - 2] : 1;
+        keys[i] = z == 0 ? INFINITY : fabs(creal(z)) / modulus(z);
+        suspects[i] = continuous ? z : (1 + z) / (1 - z);
+    }
+    suspects[0] = continuous ? 0 : 1;
+    suspects[1] = continuous ? 0 : -1;
+    close_scope(t, of_hamiltonian);
+
+    const pencil optimality = optimality_pencil(t, p, p->a.type);
+    const scalar z = convicted(t, &optimality, suspects, keys, count);
+    if (!isnan(creal(z)))
+        fail(t, SCHURLY_NO_SOLUTION,
+             "there is no stabilising solution: the %s has the eigenvalue %s on %s, and so "
+             "would every closed loop; check the signs and sizes of the weights",
+             continuous ? "Hamiltonian matrix" : "symplectic pencil", in_words(z).text,
+             stability_boundary(p->time));
+    close_scope(t, temporaries);
+}
+
+void examine_modes(task *t, const riccati *p, examination *modes) {
+    if (modes->done || failed(t))
+        return;
+    modes->done = true;
+    const char *outer = enter_phase(t, "diagnosis");
+    if (p->singular_r)
+        require_regular_weight(t, p);
+    require_stabilisable(t, p);
+    require_detectable_boundary(t, p);
+    if (!failed(t) && !is_plain_regulator(t, p))
+        require_dichotomy(t, p);
+    if (t->report.status == SCHURLY_INACCURATE)
+        recover(t);
+    enter_phase(t, outer);
 }

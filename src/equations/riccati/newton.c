@@ -6,10 +6,11 @@
  */
 #include "equations/riccati/methods.h"
 
+#include "accuracy/riccati_thresholds.h"
 #include "equations/common/line_search.h"
 #include "equations/common/spectrum.h"
 
-enum { MAX_STEPS = 100, MAX_POLISHING_STEPS = 12, CHEAP_ORDER = 256 };
+enum { MAX_STEPS = 100 };
 
 typedef enum outcome { RUNNING, CONVERGED, UNSTABLE, OUT_OF_STEPS } outcome;
 
@@ -23,13 +24,8 @@ typedef struct newton_iteration {
     int64_t steps;
 } newton_iteration;
 
-/* A small problem is polished to the last digit. For a large one, a step is too dear for that. */
-static double residual_goal(const task *t, const riccati *p) {
-    return tolerance_or(t, height(p->a) <= CHEAP_ORDER ? UNIT_ROUNDOFF / 4 : 5e-14);
-}
-
-static bool reached_goal(const task *t, const riccati *p, const riccati_point *at) {
-    return at->relative <= residual_goal(t, p) && at->balanced <= residual_goal(t, p);
+static bool reached_goal(const task *t, const riccati_point *at) {
+    return fmax(at->relative, at->balanced) <= tolerance_or(t, RICCATI_RESIDUAL_GOAL);
 }
 
 /* Falls when either measure of the residual does. */
@@ -82,7 +78,7 @@ static outcome advance(task *t, const riccati *p, int64_t limit, scope step,
     /* Only rounding errors keep the residual so far above its prediction. */
     const bool at_floor = it->exact_step && fall > 0.5 && at.balanced < 1e-6 &&
                           it->predicted < frobenius_norm(t, at.residual) / 10;
-    const bool done = it->steps > 0 && (at_floor || reached_goal(t, p, &at));
+    const bool done = it->steps > 0 && (at_floor || reached_goal(t, &at));
     const bool has_derivative = height(derivative->right.a) > 0; /* a resumed run has none */
     if (!done && (!has_derivative || (fall > 1e-4 && !(it->drift < 1e-10)))) {
         if (!renew_derivative(t, p, &at, step, derivative))
@@ -154,21 +150,4 @@ void riccati_newton(task *t, const riccati *p, matrix x) {
         fail(t, SCHURLY_INACCURATE,
              "Newton's method could not keep the closed loop stable; give it a --start, or try "
              "--method schur");
-}
-
-riccati_point polish_riccati(task *t, const riccati *p, matrix x) {
-    enter_phase(t, "check");
-    const scope first_look = open_scope(t);
-    const riccati_point raw = evaluate_riccati(t, p, x);
-    report_figure(t, "unpolished_residual", raw.relative);
-    if (failed(t) || reached_goal(t, p, &raw))
-        return raw;
-    close_scope(t, first_look);
-
-    enter_phase(t, "newton");
-    int64_t steps = 0;
-    iterate(t, p, x, MAX_POLISHING_STEPS, &steps);
-    report_figure(t, "polishing_steps", (double)steps);
-    enter_phase(t, "check");
-    return evaluate_riccati(t, p, x);
 }

@@ -27,32 +27,25 @@ static void add_term(task *t, const riccati *p, double sign, matrix term, matrix
     add(t, sign, term, 1, sum);
 }
 
-/* Sets the weight and the gain, and returns W. */
-static matrix find_gain(task *t, const riccati *p, riccati_point *at) {
-    matrix w = product(t, at->x, p->b);
-    if (p->form_g) {
-        at->gain = at->x;
-        return w;
-    }
-    const matrix weight = duplicate(t, p->r);
+/* Returns W, and adds B'XB to the weight unless that is NULL. */
+static matrix cross_term(task *t, const riccati *p, matrix x, const matrix *weight) {
+    matrix w = product(t, x, p->b);
     if (p->time == DISCRETE) {
         const matrix xb = w;
-        multiply_hermitian(t, 1, adjoint(p->b), xb, 1, weight);
+        if (weight)
+            multiply_hermitian(t, 1, adjoint(p->b), xb, 1, *weight);
         w = product(t, adjoint(p->a), xb);
         release(t, xb.data);
     }
-    add(t, 1, p->s, 1, w);
-    at->weight = lu_factor(t, weight);
-    if (at->weight.singular)
-        fail(t, SCHURLY_INACCURATE, "R + B'XB became singular or overflowed");
-    at->gain = duplicate(t, adjoint(w));
-    lu_solve(t, &at->weight, at->gain);
+    if (!p->form_g)
+        add(t, 1, p->s, 1, w);
     return w;
 }
 
-riccati_point evaluate_riccati(task *t, const riccati *p, matrix x) {
-    riccati_point at = {.x = x, .residual = new_like(t, x)};
-    const matrix w = find_gain(t, p, &at);
+/* Adds the residual to a point that has its gain. Releases W. */
+static riccati_point with_residual(task *t, const riccati *p, riccati_point at, matrix w) {
+    const matrix x = at.x;
+    at.residual = new_like(t, x);
     const scope temporaries = open_scope(t);
     const matrix term = new_like(t, x);
     norm_pair total = {0};
@@ -77,6 +70,21 @@ riccati_point evaluate_riccati(task *t, const riccati *p, matrix x) {
     close_scope(t, temporaries);
     release(t, w.data);
     return at;
+}
+
+riccati_point evaluate_riccati(task *t, const riccati *p, matrix x) {
+    if (p->form_g)
+        return evaluate_with_gain(t, p, x, x);
+    const matrix weight = duplicate(t, p->r), w = cross_term(t, p, x, &weight);
+    const riccati_point at = {x, duplicate(t, adjoint(w)), .weight = lu_factor(t, weight)};
+    if (at.weight.singular)
+        fail(t, SCHURLY_INACCURATE, "R + B'XB became singular or overflowed");
+    lu_solve(t, &at.weight, at.gain);
+    return with_residual(t, p, at, w);
+}
+
+riccati_point evaluate_with_gain(task *t, const riccati *p, matrix x, matrix gain) {
+    return with_residual(t, p, (riccati_point){.x = x, .gain = gain}, cross_term(t, p, x, NULL));
 }
 
 matrix closed_loop(task *t, const riccati *p, const riccati_point *at) {
@@ -133,4 +141,12 @@ double shifted_origin(task *t, const riccati *p) {
     const double of_r = p->singular_r || of_b == 0 ? 0 : frobenius_norm(t, p->r) / of_b / of_b;
     const double size = fmax(mean_size(t, p->q), of_r);
     return size > 0 ? odd * size : odd;
+}
+
+standard_form first_standard_form(task *t, const riccati *p) {
+    const matrix origin = new_like(t, p->a);
+    shift(p->singular_r ? shifted_origin(t, p) : 0, origin);
+    const standard_form f = standard_form_at(t, p, origin);
+    release(t, origin.data);
+    return f;
 }

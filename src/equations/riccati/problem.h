@@ -15,13 +15,9 @@ typedef struct riccati {
     bool form_g; /* then there is no r, and no s */
     matrix a, b, q, r, s;
     bool singular_r; /* to about half of working precision */
-    scalar *d;       /* the unknown is D X D in terms of the caller's X */
+    scalar *d, *e;   /* the unknowns are D X D and E^-1 K D in terms of the caller's X and K */
     bool graded;     /* D is not a multiple of I */
 } riccati;
-
-/* Changes the state's units so that the Hamiltonian matrix is balanced, and sets d. */
-void balance_riccati(task *t, riccati *p);
-void undo_balancing(task *t, riccati *p);
 
 typedef struct riccati_point {
     matrix x, gain, residual;
@@ -32,6 +28,9 @@ typedef struct riccati_point {
 
 /* Refers to x; the rest is new. Fails if the weight is singular. */
 riccati_point evaluate_riccati(task *t, const riccati *p, matrix x);
+
+/* The same where the gain is known. The point has no weight. */
+riccati_point evaluate_with_gain(task *t, const riccati *p, matrix x, matrix gain);
 
 matrix closed_loop(task *t, const riccati *p, const riccati_point *at);
 
@@ -53,5 +52,8 @@ standard_form standard_form_at(task *t, const riccati *p, matrix origin);
 
 /* The multiple of I that serves as an origin where 0 does not. */
 double shifted_origin(task *t, const riccati *p);
+
+/* The standard form at 0, or at the shifted origin if R is singular. */
+standard_form first_standard_form(task *t, const riccati *p);
 
 #endif

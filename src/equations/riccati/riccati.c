@@ -1,22 +1,10 @@
-/* The Riccati equations: validate, balance, try methods, check. */
-#include "equations/riccati/methods.h"
+/* The Riccati equations: validate, equilibrate, solve, judge. */
+#include "equations/riccati/search.h"
 
+#include "accuracy/riccati_thresholds.h"
+#include "accuracy/verdict.h"
+#include "equations/riccati/units.h"
 #include "schur/balance.h"
-
-typedef struct method {
-    const char *name;
-    standard_form_solver *solve; /* NULL for Newton's method, which needs no standard form */
-    bool automatic;
-} method;
-
-/* In the order in which `auto` tries them. */
-static const method methods[] = {
-    {"doubling", riccati_doubling, true},
-    {"schur", riccati_schur, true},
-    {"newton", NULL, true},
-    {"sign", riccati_sign, false},
-    {"eigenvector", riccati_eigenvector, false},
-};
 
 /* The caller's arguments. In the form with G, that is `b`. */
 typedef struct request {
@@ -28,7 +16,7 @@ typedef struct request {
 
 static matrix hermitian_copy(task *t, schurly_scalar type, matrix a, const char *name) {
     const double asymmetry = distance_from_hermitian(t, a);
-    if (asymmetry > 1e-10)
+    if (asymmetry > RICCATI_ASYMMETRY)
         fail(t, SCHURLY_BAD_INPUT,
              "%s must be Hermitian, but differs from %s' by %.1e of its norm; pass (%s + %s')/2 if "
              "that is rounding error",
@@ -42,9 +30,7 @@ static matrix hermitian_copy(task *t, schurly_scalar type, matrix a, const char 
 /* Regardless of the units of the inputs. */
 static double scaled_rcond(task *t, matrix weight) {
     const scope temporaries = open_scope(t);
-    scalar *units = diagonal_of(t, weight, 0);
-    for (int64_t i = 0; units && i < height(weight); i++)
-        units[i] = power_of_two_near(sqrt(fabs(creal(units[i]))));
+    const scalar *units = hermitian_sizes(t, weight);
     const matrix scaled = duplicate(t, weight);
     scale_by_diagonals(units, -1, scaled, units, -1);
     const lu f = lu_factor(t, scaled);
@@ -73,7 +59,7 @@ static riccati take_problem(task *t, const request *given) {
     release(t, s.data);
 
     const double rcond = given->r ? scaled_rcond(t, p.r) : 1;
-    p.singular_r = p.time == DISCRETE && rcond < 1e-8;
+    p.singular_r = p.time == DISCRETE && rcond < RICCATI_SINGULAR_WEIGHT;
     if (p.time == CONTINUOUS && rcond < DBL_EPSILON)
         fail(t, SCHURLY_BAD_INPUT,
              "R is singular to working precision, and the continuous equation needs its inverse; "
@@ -81,123 +67,45 @@ static riccati take_problem(task *t, const request *given) {
     return p;
 }
 
-static void require_regular_weight(task *t, const riccati *p, matrix x) {
+static matrix take_start(task *t, const riccati *p) {
+    const matrix start = take(t, t->options.start, "the start", height(p->a), width(p->a));
+    const matrix own = hermitian_copy(t, p->a.type, start, "the start");
+    scale_by_diagonals(p->d, 1, own, p->d, 1);
+    return own;
+}
+
+/* Returns whether other units are left to try. */
+static bool search_in_units(task *t, const request *given, bool second_try, riccati_search *s) {
     const scope temporaries = open_scope(t);
-    const matrix weight = duplicate(t, p->r);
-    multiply(t, 1, adjoint(p->b), product(t, x, p->b), 1, weight);
-    if (scaled_rcond(t, weight) < 4 * DBL_EPSILON)
-        fail(t, SCHURLY_NO_SOLUTION,
-             "R + B'XB is singular to working precision, so the gain is not defined: some input "
-             "has no effect on the cost; remove it, or give it a weight in R");
+    riccati p = take_problem(t, given);
+    const bool had_choice = equilibrate_riccati(t, &p, second_try);
+    const matrix start = t->options.start ? take_start(t, &p) : (matrix){0};
+    search_riccati(t, &p, t->options.start ? &start : NULL, s);
+    keep_past(t, temporaries, s->found.x.data);
+    keep_past(t, temporaries, s->found.gain.data);
     close_scope(t, temporaries);
-}
-
-/* Moves x from an origin to the checked solution. Unless `gain` is NULL, *gain gets its gain. */
-static void attempt(task *t, const riccati *p, const method *m, matrix x, const matrix *gain) {
-    const scope temporaries = open_scope(t);
-    report_method(t, m->name);
-    report_figure(t, "polishing_steps", 0);
-    const scope workspace = open_scope(t);
-    if (m->solve)
-        add(t, 1, m->solve(t, standard_form_at(t, p, x)), 1, x);
-    else
-        riccati_newton(t, p, x);
-    close_scope(t, workspace);
-
-    const int64_t iterations = t->report.iterations;
-    const riccati_point at = m->solve ? polish_riccati(t, p, x) : evaluate_riccati(t, p, x);
-    check_riccati(t, p, &at);
-    if (p->singular_r)
-        require_regular_weight(t, p, x);
-    t->report.iterations = iterations;
-    if (gain)
-        copy(t, at.gain, *gain);
-    close_scope(t, temporaries);
-}
-
-static bool worth_retrying(task *t) {
-    return t->report.status == SCHURLY_INACCURATE && recover(t);
-}
-
-/* From 0, doubling finds the smallest solution, which leaves a mode unstable if Q does not see it;
- * and a tiny R makes G huge. A definite origin mends both. */
-static void attempt_from_origins(task *t, const riccati *p, const method *m, matrix x,
-                                 const matrix *gain) {
-    set_identity(x, p->singular_r ? shifted_origin(t, p) : 0);
-    attempt(t, p, m, x, gain);
-    const bool may_help = m->solve == riccati_doubling || p->time == DISCRETE;
-    if (!p->singular_r && may_help && worth_retrying(t)) {
-        set_identity(x, shifted_origin(t, p));
-        attempt(t, p, m, x, gain);
-    }
-}
-
-static void attempt_from_start(task *t, const riccati *p, matrix x, const matrix *gain) {
-    const matrix start = take(t, t->options.start, "the start", height(x), width(x));
-    const matrix own = hermitian_copy(t, x.type, start, "the start");
-    copy(t, own, x);
-    release(t, own.data);
-    scale_by_diagonals(p->d, 1, x, p->d, 1);
-    attempt(t, p, &(method){.name = "newton"}, x, gain);
-}
-
-/* Replaces the failure of a method by its cause, if that lies in the problem. */
-static void explain_failure(task *t, const riccati *p) {
-    const schurly_report failure = t->report;
-    if (!failed(t) || !recover(t))
-        return;
-    enter_phase(t, "diagnosis");
-    require_regular_modes(t, p);
-    if (failure.status == SCHURLY_INACCURATE)
-        require_dichotomy(t, p);
-    worth_retrying(t);
-    fail(t, failure.status, "%s", failure.message);
-}
-
-static void find_solution(task *t, const riccati *p, const method *named, matrix x,
-                          const matrix *gain) {
-    if (t->options.start)
-        attempt_from_start(t, p, x, gain);
-    else
-        attempt_from_origins(t, p, named ? named : methods, x, gain);
-    for (int k = t->options.start ? 0 : 1; !named && methods[k].automatic && worth_retrying(t); k++)
-        attempt_from_origins(t, p, &methods[k], x, gain);
-    if (!named && worth_retrying(t))
-        fail(t, SCHURLY_INACCURATE,
-             "no method found a solution that passed its check; the equation may be too ill "
-             "conditioned for double precision, as it is with few inputs for many unstable modes");
-    explain_failure(t, p);
+    return had_choice && !second_try;
 }
 
 static void solve(task *t, const request *given) {
     require_result(t, given->x, "X");
-    const method *named = CHOSEN_METHOD(t, methods);
-    if (named && named->solve && t->options.start)
-        fail(t, SCHURLY_BAD_INPUT, "the method %s takes no start; use --method newton",
-             named->name);
+    riccati_search s = begin_riccati_search(t);
     if (t->options.discrete && given->time == CONTINUOUS)
         fail(t, SCHURLY_BAD_INPUT, "for the discrete-time Riccati equation, call schurly_dare");
-    riccati p = take_problem(t, given);
-    const matrix x = new_like(t, p.a);
-    if (p.singular_r) {
-        shift(shifted_origin(t, &p), x);
-        require_regular_weight(t, &p, x);
-    }
-    enter_phase(t, "balance");
-    balance_riccati(t, &p);
+    if (search_in_units(t, given, false, &s) && search_goes_on(t, &s))
+        search_in_units(t, given, true, &s);
+    end_riccati_search(t, &s);
     if (failed(t))
         return;
-
-    const matrix gain = new_matrix(t, x.type, given->gain ? width(p.b) : 1, width(x));
-    find_solution(t, &p, named, x, given->gain ? &gain : NULL);
-    scale_by_diagonals(p.d, -1, x, p.d, -1);
-    scale_by_diagonals(p.d, 0, gain, p.d, -1);
+    judge(t, s.found.error,
+          "the closed loop is so near the boundary of stability, or so far from normal, that even "
+          "twice the working precision cannot resolve it");
     if (t->options.condition) {
-        undo_balancing(t, &p);
-        report_riccati_sensitivity(t, &p, x);
+        const riccati as_given = take_problem(t, given);
+        report_riccati_sensitivity(t, &as_given, s.found.x);
     }
-    give(t, x, given->x);
-    give(t, gain, given->gain);
+    give(t, s.found.x, given->x);
+    give(t, s.found.gain, given->gain);
 }
 
 static schurly_status serve(request given, const schurly_options *options, schurly_report *report) {

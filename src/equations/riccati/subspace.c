@@ -31,9 +31,10 @@ matrix hamiltonian_of(task *t, const standard_form *f) {
     if (f->time == DISCRETE) {
         const lu sum = lu_factor(t, pencil_sum(t, f, 1));
         if (sum.singular)
-            fail(t, isfinite(sum.norm) ? SCHURLY_NO_SOLUTION : SCHURLY_INACCURATE,
-                 "there is no stabilising solution: the symplectic pencil has the eigenvalue -1, "
-                 "on the unit circle, or is singular; check the weights Q, R and S");
+            fail(
+                t, SCHURLY_INACCURATE,
+                "the Cayley transform of the symplectic pencil met a singular matrix; try --method "
+                "doubling");
         lu_solve(t, &sum, h);
         release(t, sum.factors.data);
     }

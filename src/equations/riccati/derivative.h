@@ -1,0 +1,24 @@
+/* The inverse of the derivative of F, accurate enough for Newton's method however slow or far from
+ * normal the closed loop is. */
+#ifndef SCHURLY_EQUATIONS_RICCATI_DERIVATIVE_H
+#define SCHURLY_EQUATIONS_RICCATI_DERIVATIVE_H
+
+#include "equations/riccati/extended.h"
+
+typedef struct derivative {
+    time_domain time;
+    scalar *sizes;   /* S */
+    bool extended;   /* working precision would not do */
+    schur_form form; /* of S L S^-1, if it would */
+    wide loop;       /* S L S^-1, if not */
+    double margin;   /* of stability; if extended, known after the first correction */
+} derivative;
+
+/* `sizes` are those of X. Fails with SCHURLY_INACCURATE if the closed loop is plainly unstable. */
+derivative new_derivative(task *t, time_domain time, wide loop, const scalar *sizes);
+
+/* Overwrites the Hermitian C with the E of F'(X) E + C = 0. Fails with SCHURLY_INACCURATE if the
+ * closed loop is not stable. */
+void find_correction(task *t, derivative *d, wide c);
+
+#endif

@@ -1,0 +1,34 @@
+/* The Riccati equations in twice the working precision. */
+#ifndef SCHURLY_EQUATIONS_RICCATI_EXTENDED_H
+#define SCHURLY_EQUATIONS_RICCATI_EXTENDED_H
+
+#include "accuracy/extended_solve.h"
+#include "equations/riccati/problem.h"
+
+/* The form with G has no weight, and its gain is X itself. */
+typedef struct extended_point {
+    wide gain, weight, loop, residual;
+} extended_point;
+
+extended_point new_extended_point(task *t, const riccati *p, wide x);
+
+/* Moves a point to the x that it was made for, as that is now. */
+void evaluate_extended(task *t, const riccati *p, wide x, const extended_point *at);
+
+/* The effects of adding E to X, in new matrices: the change in K to first order, and the V of
+ * second_order_term. */
+typedef struct response {
+    matrix gain, second_order;
+} response;
+
+response response_to(task *t, const riccati *p, const extended_point *at, matrix e);
+
+/* Doubling from the origin x, which it overwrites with the solution. With `any_cost`, Q is replaced
+ * by a definite matrix, and x only stabilises. Sets report.iterations. */
+void extended_doubling(task *t, const riccati *p, bool any_cost, wide x);
+
+/* Overwrites C with the E of L'E + EL + C = 0, or of L'EL - E + C = 0, and returns about how far L
+ * is inside the region of stability. Fails with SCHURLY_INACCURATE if it is not inside. */
+double extended_lyapunov(task *t, time_domain time, wide loop, wide c);
+
+#endif

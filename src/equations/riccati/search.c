@@ -1,0 +1,170 @@
+#include "equations/riccati/search.h"
+
+#include "accuracy/riccati_thresholds.h"
+#include "equations/riccati/extended.h"
+#include "equations/riccati/methods.h"
+#include "schur/balance.h"
+
+#include <string.h>
+
+typedef struct riccati_method {
+    const char *name;
+    standard_form_solver *solve; /* NULL for Newton's method, which needs no standard form */
+} riccati_method;
+
+enum { DOUBLING, SCHUR, NEWTON };
+
+static const riccati_method methods[] = {
+    [DOUBLING] = {"doubling", riccati_doubling},
+    [SCHUR] = {"schur", riccati_schur},
+    [NEWTON] = {"newton", NULL},
+    {"sign", riccati_sign},
+    {"eigenvector", riccati_eigenvector},
+};
+
+typedef struct route {
+    const riccati_method *method;
+    bool extended; /* in twice the working precision */
+} route;
+
+static const route automatic_routes[] = {{&methods[DOUBLING], false},
+                                         {&methods[SCHUR], false},
+                                         {&methods[DOUBLING], true},
+                                         {&methods[NEWTON], false}};
+
+typedef struct trial {
+    const riccati *p;
+    examination modes;
+    riccati_search *search;
+} trial;
+
+riccati_search begin_riccati_search(task *t) {
+    const riccati_method *named = CHOSEN_METHOD(t, methods);
+    if (named && named->solve && t->options.start)
+        fail(t, SCHURLY_BAD_INPUT, "the method %s takes no start; use --method newton",
+             named->name);
+    return (riccati_search){.named = named};
+}
+
+/* Moves x from an origin to what the route finds. */
+static wide follow(task *t, const riccati *p, route r, matrix x) {
+    const wide found = {x, r.extended ? new_like(t, x) : x, r.extended};
+    const scope workspace = open_scope(t);
+    if (r.extended)
+        extended_doubling(t, p, !r.method->solve, found);
+    else if (r.method->solve)
+        add(t, 1, r.method->solve(t, standard_form_at(t, p, x)), 1, x);
+    else
+        riccati_newton(t, p, x);
+    close_scope(t, workspace);
+    return found;
+}
+
+/* Sets the gain, the residual and the error, as far as working precision can tell them. */
+static void first_look(task *t, trial *tr, riccati_solution *s) {
+    const riccati *p = tr->p;
+    if (failed(t))
+        return;
+    enter_phase(t, "check");
+    const scope temporaries = open_scope(t);
+    const riccati_point at = evaluate_riccati(t, p, s->x);
+    const bool weight_in_doubt =
+        p->singular_r && !agreed(t, lu_rcond(t, &at.weight) >= RICCATI_SINGULAR_WEIGHT);
+    if (!p->form_g)
+        copy(t, at.gain, s->gain);
+    s->residual = at.relative;
+    s->error = screen_riccati(t, p, &at);
+    close_scope(t, temporaries);
+    if (recover(t) && weight_in_doubt)
+        examine_modes(t, p, &tr->modes);
+}
+
+/* With the refined gain, since the rounded X may not determine one. */
+static double residual_of_rounded(task *t, const riccati *p, const riccati_solution *s) {
+    const scope temporaries = open_scope(t);
+    enter_phase(t, "check");
+    const double residual = evaluate_with_gain(t, p, s->x, p->form_g ? s->x : s->gain).relative;
+    close_scope(t, temporaries);
+    return residual;
+}
+
+/* From the start if there is one, and else from origin I. */
+static void attempt(task *t, trial *tr, route r, double origin, const matrix *start) {
+    const riccati *p = tr->p;
+    riccati_search *s = tr->search;
+    const scope temporaries = open_scope(t);
+    report_method(t, r.method->name);
+    riccati_solution found = {start ? duplicate(t, *start) : new_like(t, p->a), .error = INFINITY};
+    shift(origin, found.x);
+    const wide x = follow(t, p, r, found.x);
+    const int64_t iterations = t->report.iterations;
+    found.gain = new_matrix(t, p->a.type, height(p->r), width(p->a));
+    first_look(t, tr, &found);
+    const double first_residual = found.residual;
+    if (!failed(t) && !isfinite(found.error)) {
+        const wide iterate = wide_duplicate(t, x.high.type, x);
+        if (x.has_low)
+            release(t, x.low.data);
+        refine_riccati(t, p, &tr->modes, iterate, &found);
+        release_wide(t, iterate);
+        found.residual = residual_of_rounded(t, p, &found);
+    }
+    if (!failed(t)) {
+        scale_by_diagonals(p->d, -1, found.x, p->d, -1);
+        scale_by_diagonals(p->e, 1, found.gain, p->d, -1);
+        keep_past(t, temporaries, found.x.data);
+        keep_past(t, temporaries, found.gain.data);
+        s->found = found;
+        s->method = r.method->name;
+        s->iterations = r.method->solve || !r.extended ? iterations : found.steps;
+        s->first_residual = first_residual;
+    }
+    close_scope(t, temporaries);
+    if (t->report.status == SCHURLY_INACCURATE && recover(t) && !s->failure[0])
+        memcpy(s->failure, t->report.message, sizeof s->failure);
+}
+
+/* From 0, doubling finds the smallest solution, which leaves a mode unstable if Q does not see it;
+ * and a tiny R makes G huge. A definite origin mends both. */
+static void try_route(task *t, trial *tr, route r, const matrix *start) {
+    const riccati *p = tr->p;
+    const bool shift_may_help = r.method == &methods[DOUBLING] || p->time == DISCRETE;
+    if (search_goes_on(t, tr->search) && (start || !p->singular_r))
+        attempt(t, tr, r, 0, start);
+    if (search_goes_on(t, tr->search) && !start && shift_may_help)
+        attempt(t, tr, r, shifted_origin(t, p), NULL);
+    if (search_goes_on(t, tr->search))
+        examine_modes(t, p, &tr->modes);
+}
+
+void search_riccati(task *t, const riccati *p, const matrix *start, riccati_search *s) {
+    trial tr = {p, .search = s};
+    if (s->named || start)
+        try_route(t, &tr, (route){s->named ? s->named : &methods[NEWTON], false}, start);
+    /* A limit on the steps is a wish to stop early. */
+    const bool may_extend = t->options.max_iterations <= 0;
+    if (may_extend && (s->named == &methods[DOUBLING] || s->named == &methods[NEWTON]))
+        try_route(t, &tr, (route){s->named, true}, NULL);
+    for (int k = 0; k < COUNT_OF(automatic_routes) && !s->named; k++)
+        if (may_extend || !automatic_routes[k].extended)
+            try_route(t, &tr, automatic_routes[k], NULL);
+}
+
+void end_riccati_search(task *t, const riccati_search *s) {
+    if (!s->method) {
+        fail(t, SCHURLY_INACCURATE, "%s",
+             s->named ? s->failure
+                      : "no method found a solution that passed its check, though nothing shows "
+                        "that there is none; the equation may be too ill conditioned even for "
+                        "twice the working precision, as it is with few inputs for many unstable "
+                        "modes");
+        return;
+    }
+    report_method(t, s->method);
+    t->report.iterations = s->iterations;
+    t->report.residual = s->found.residual;
+    report_figure(t, "polishing_steps", (double)s->found.steps);
+    report_figure(t, "unpolished_residual", s->first_residual);
+    if (s->found.margin > 0)
+        report_figure(t, "stability_margin", s->found.margin);
+}
