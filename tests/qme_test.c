@@ -1,4 +1,5 @@
 #include "equation_helpers.h"
+#include "graded_models.h"
 
 static schurly_report report = SCHURLY_REPORT_INIT;
 
@@ -86,7 +87,7 @@ static void queues_have_the_right_chance_of_return(task *t) {
                            times(t, 0.3, mixing)};
         shift(-1, p.b);
         const matrix g = solvent(t, p, OPTIONS(.solvent = SCHURLY_MINIMAL_SOLVENT));
-        const bool critical = strstr(report.notes, "double to working precision");
+        const bool critical = strstr(report.notes, "is double, or nearly so");
         EXPECT(critical == (ups[k] == 0.3));
         EXPECT_BELOW(fabs(infinity_norm(t, g) - chances[k]), critical ? 1e-6 : 1e-13);
     }
@@ -141,6 +142,35 @@ static void units_do_not_matter(task *t) {
     EXPECT_BELOW(relative_error(t, times(t, 0x1p-300, graded(t, -1, x, 1)), wanted), 1e-13);
 }
 
+/* Equations and variables each have units of their own, as in a growth model in levels. */
+static void rows_and_columns_may_be_scaled_apart(task *t, schurly_scalar type) {
+    const int64_t n = 9;
+    const problem plain = with_solvent(t, random_matrix(t, type, n, n),
+                                       random_shifted(t, type, n, 5), random_matrix(t, type, n, n));
+    const schurly_options *minimal = OPTIONS(.solvent = SCHURLY_MINIMAL_SOLVENT, .digits = 14);
+    const matrix wanted = solvent(t, plain, minimal);
+    const relabelling rows = random_relabelling(t, n, 50), columns = random_relabelling(t, n, 50);
+    const problem p = {false, relabelled_rows(t, rows, relabelled(t, columns, plain.a)),
+                       relabelled_rows(t, rows, relabelled(t, columns, plain.b)),
+                       relabelled_rows(t, rows, relabelled(t, columns, plain.c))};
+    const matrix x = solvent(t, p, OPTIONS(.solvent = SCHURLY_MINIMAL_SOLVENT));
+    EXPECT_BELOW(entrywise_error(t, x, relabelled(t, columns, wanted)), 1e-11);
+    EXPECT_BELOW(report.error_estimate, 1e-13);
+}
+
+/* The coefficients are exact, and the last root of X is 2^-digits from one that it lacks. */
+static void close_roots_are_told_apart(task *t) {
+    for (int digits = 10; digits <= 34; digits += 12) {
+        const double near = 1 + ldexp(1, -digits);
+        const matrix wanted = real_matrix(t, 3, 3, (double[]){0.25, 1, 0, 0.125, 0.5, 2, 0, 0, 1});
+        const matrix other = real_matrix(t, 3, 3, (double[]){3, 1, 0, 1, 4, 0, 2, 1, near});
+        const problem p = with_solvent(t, new_identity(t, SCHURLY_REAL, 3), other, wanted);
+        const matrix x = solvent(t, p, OPTIONS(.solvent = SCHURLY_MINIMAL_SOLVENT));
+        EXPECT_BELOW(relative_error(t, x, wanted), 1e-14);
+        EXPECT_HONEST(report, relative_error(t, x, wanted));
+    }
+}
+
 static void the_condition_matches_the_kronecker_form(task *t, schurly_scalar type) {
     const matrix wanted = random_matrix(t, type, 4, 4), eye = new_identity(t, type, 4);
     const matrix other = random_shifted(t, type, 4, 6);
@@ -161,6 +191,8 @@ const test_case test_cases[] = {
     CASE(some_solvent_is_found_where_no_gap_is),
     CASE(a_solvent_that_does_not_exist_is_refused),
     CASE(units_do_not_matter),
+    TYPED_CASE(rows_and_columns_may_be_scaled_apart),
+    CASE(close_roots_are_told_apart),
     TYPED_CASE(the_condition_matches_the_kronecker_form),
     {0},
 };

@@ -8,13 +8,6 @@
  * shows 1 / u, and the rest is room for an unlucky sample. */
 #define SUSPICIOUS_CONDITION (1e-4 / UNIT_ROUNDOFF)
 
-/* No stable method leaves such a backward error: entries have underflowed, or the units did harm.
- */
-#define LARGEST_BACKWARD_ERROR 1e-8
-
-/* The rows and columns of a well-scaled solution differ this much by chance. */
-#define CHANCE_GRADING 16.0
-
 /* Refinement makes entries right down to u^2 of the largest. Beyond this grading, only other units
  * give the small ones all their digits. */
 #define GRADING_BEYOND_REFINEMENT (1e-2 / UNIT_ROUNDOFF)

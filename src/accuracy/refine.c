@@ -7,7 +7,7 @@
  * problem is far from normal, so one or two corrections may grow before the rest shrink. */
 enum { MOST_STEPS = 20, PATIENCE = 3, MOST_LUCK = 100 };
 
-static double norm_in(task *t, callers_units given, matrix a) {
+double norm_in(task *t, callers_units given, matrix a) {
     if (given.left_power == 0 && given.right_power == 0)
         return frobenius_norm(t, a);
     const matrix scaled = duplicate(t, a);

@@ -13,6 +13,9 @@ typedef struct callers_units {
     int right_power;
 } callers_units;
 
+/* The Frobenius norm of a, once it is in those units. */
+double norm_in(task *t, callers_units given, matrix a);
+
 /* |change| / |x| in the Frobenius norm, once both are in those units. */
 double relative_change(task *t, callers_units given, matrix change, matrix x);
 

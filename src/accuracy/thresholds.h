@@ -15,6 +15,13 @@ enum { DIGITS_WITHOUT_WARNING = 8 };
  * digits. Less than that costs at most two decimal digits, and comes of convection or of chance. */
 enum { MIXED_UNITS_DIGITS = 8 };
 
+/* No stable method leaves such a backward error: entries have underflowed, or the units did harm.
+ */
+#define LARGEST_BACKWARD_ERROR 1e-8
+
+/* The rows and columns of a well-scaled solution differ this much by chance. */
+#define CHANCE_GRADING 16.0
+
 /* What the cheap estimate gives for a stable method on a well-conditioned problem of order n. A
  * result with no more error than this is not refined, unless the caller wants more digits. */
 static inline double error_goal(const task *t, int64_t n) {

@@ -6,7 +6,7 @@
 #include "equations/common/line_search.h"
 #include "equations/common/sensitivity.h"
 
-enum { MAX_STEPS = 100, MAX_POLISHING_STEPS = 6, RESTARTS = 6, PATIENCE = 10, CHEAP_ORDER = 256 };
+enum { MAX_STEPS = 100, RESTARTS = 6, PATIENCE = 10 };
 
 typedef struct newton_iteration {
     matrix x, f;
@@ -15,10 +15,6 @@ typedef struct newton_iteration {
     int64_t steps, steps_at_record;
     bool at_floor;
 } newton_iteration;
-
-static double residual_goal(const task *t, const qme *p) {
-    return tolerance_or(t, height(p->a) <= CHEAP_ORDER ? 2 * DBL_EPSILON : 2e-14);
-}
 
 static matrix times_a(task *t, const qme *p, matrix e) {
     return p->monic ? e : product(t, p->a, e);
@@ -95,7 +91,7 @@ static void take_searched_step(task *t, const qme *p, newton_iteration *it, matr
 /* Returns whether it has converged. */
 static bool iterate(task *t, const qme *p, matrix x, int64_t limit, int64_t *steps) {
     const scope temporaries = open_scope(t);
-    const double goal = residual_goal(t, p);
+    const double goal = tolerance_or(t, 200 * UNIT_ROUNDOFF);
     newton_iteration it = {x, new_like(t, x), .record = INFINITY};
     it.residual = qme_residual(t, p, x, it.f);
     stage saved = {"qme-newton", .inputs = {&p->a, &p->b, &p->c}, .state = {&it.x, &it.f},
@@ -168,11 +164,4 @@ matrix qme_newton(task *t, const qme *p) {
              "--start, or --method schur",
              (long long)steps);
     return x;
-}
-
-void polish_solvent(task *t, const qme *p, matrix x) {
-    enter_phase(t, "newton");
-    int64_t steps = 0;
-    iterate(t, p, x, MAX_POLISHING_STEPS, &steps);
-    report_figure(t, "polishing_steps", (double)steps);
 }

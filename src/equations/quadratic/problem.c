@@ -95,3 +95,17 @@ void inverse_qme_derivative(task *t, const void *context, bool adjoint_wanted, m
     if (!d->monic)
         scale(-1, x);
 }
+
+void keep_qme_derivative_past(task *t, scope s, const qme_derivative *d) {
+    keep_coefficient_past(t, s, &d->op.left);
+    keep_coefficient_past(t, s, &d->op.right);
+    keep_past(t, s, d->factor.factors.data);
+    keep_past(t, s, d->factor.order);
+}
+
+void release_qme_derivative(task *t, const qme_derivative *d) {
+    release_coefficient(t, &d->op.left);
+    release_coefficient(t, &d->op.right);
+    release(t, d->factor.factors.data);
+    release(t, d->factor.order);
+}

@@ -1,8 +1,9 @@
-/* The quadratic matrix equation: validate, scale, try methods, check. */
-#include "equations/quadratic/qme.h"
-
+/* The quadratic matrix equation: validate, equilibrate, try methods, verify, judge. */
+#include "accuracy/singularity.h"
+#include "accuracy/thresholds.h"
+#include "accuracy/verdict.h"
 #include "classic/elimination.h"
-#include "equations/common/sensitivity.h"
+#include "equations/quadratic/estimate.h"
 #include "schur/balance.h"
 
 typedef struct method {
@@ -55,73 +56,37 @@ static schurly_scalar common_type(const qme *p) {
                       wider_type(p->c.type, p->started ? p->start.type : SCHURLY_REAL));
 }
 
-/* The scaling of Fan, Lin and Van Dooren, "Normwise scaling of second order polynomial matrices".
- */
-static void level_coefficients(task *t, qme *p) {
-    const double a = mean_size(t, p->a), b = mean_size(t, p->b), c = mean_size(t, p->c);
-    const double unit = power_of_two_near(a == 0 ? c / b : c == 0 ? b / a : sqrt(c) / sqrt(a));
-    const double leading = p->monic ? 1 : power_of_two_near(a == 0 ? b / unit : a);
-    scale(1 / leading, p->a);
-    scale(1 / leading / unit, p->b);
-    scale(1 / unit, p->c);
-    scale(1 / leading / unit, p->c);
-    if (p->started)
-        scale(1 / unit, p->start);
-    p->unit *= unit;
-}
-
-static void balance(task *t, qme *p) {
-    level_coefficients(t, p);
-    const matrix parts[] = {p->a, p->b, p->c, p->start};
-    const matrix sum = new_matrix(t, SCHURLY_REAL, height(p->a), height(p->a));
-    for (int k = 0; k < 3; k++) {
-        const matrix moduli = new_moduli(t, parts[k]);
-        add(t, 1, moduli, 1, sum);
-        release(t, moduli.data);
-    }
-    p->d = balancing_factors(t, sum);
-    release(t, sum.data);
-    for (int k = 0; k < (p->started ? 4 : 3); k++)
-        scale_by_diagonals(p->d, -1, parts[k], p->d, 1);
-    level_coefficients(t, p);
-}
-
 static void require_finite_roots(task *t, const qme *p) {
     const lu f = lu_factor(t, duplicate(t, p->a));
-    if (lu_rcond(t, &f) < UNIT_ROUNDOFF)
+    const bool suspicious = lu_rcond(t, &f) < sqrt(UNIT_ROUNDOFF);
+    release(t, f.factors.data);
+    if (suspicious && nearness_to_eigenvalue(t, p->a, 0).change <= DATA_ROUNDING)
         fail(t, SCHURLY_NO_SOLUTION,
              "there is no dominant solvent: A is singular, so the largest roots are infinite; try "
              "--solvent minimal");
-    release(t, f.factors.data);
 }
 
-/* A checked solvent, in a new matrix. */
-static matrix attempt(task *t, const qme *p, const method *m) {
+/* A verified solvent, in a new matrix. */
+static solvent attempt(task *t, const qme *p, const method *m) {
     const matrix x = new_like(t, p->a);
-    const scope temporaries = open_scope(t);
     report_method(t, m->name);
     const scope workspace = open_scope(t);
     copy(t, m->solve(t, p), x);
     close_scope(t, workspace);
-    const int64_t iterations = t->report.iterations;
-    if (m->solve != qme_newton)
-        polish_solvent(t, p, x);
-    check_solvent(t, p, x);
-    t->report.iterations = iterations;
-    close_scope(t, temporaries);
+    const solvent s = verify_solvent(t, p, x);
     if (failed(t))
         release(t, x.data);
-    return x;
+    return s;
 }
 
 static bool worth_retrying(task *t) {
     return t->report.status == SCHURLY_INACCURATE && recover(t);
 }
 
-static matrix attempt_in_turn(task *t, const qme *p, const method *named, bool searching_only) {
+static solvent attempt_in_turn(task *t, const qme *p, const method *named, bool searching_only) {
     if (named)
         return attempt(t, p, named);
-    matrix x = p->a;
+    solvent x = {.x = p->a};
     bool tried = p->started;
     if (tried)
         x = attempt(t, p, &(method){.name = "newton", .solve = qme_newton});
@@ -142,35 +107,76 @@ static matrix attempt_in_turn(task *t, const qme *p, const method *named, bool s
 }
 
 /* Prefers a real solvent of a real equation. The minimal and the dominant one always are real. */
-static matrix find_solvent(task *t, const qme *p, const method *named) {
-    matrix x = attempt_in_turn(t, p, named, false);
+static solvent find_solvent(task *t, const qme *p, const method *named) {
+    solvent x = attempt_in_turn(t, p, named, false);
     if (is_complex(p->a) || p->wanted != SCHURLY_ANY_SOLVENT || (named && !named->searches) ||
         !worth_retrying(t))
         return x;
     const qme widened = copy_as(t, SCHURLY_COMPLEX, *p);
-    x = attempt_in_turn(t, &widened, named, true);
-    note(t, "no real solvent was found, so X is complex");
-    return x;
+    return attempt_in_turn(t, &widened, named, true);
 }
 
-/* Leaves p unbalanced. A residual that is small in one set of units need not be in another. */
-static void restore_units(task *t, const qme *p, matrix x) {
-    bool graded = false;
-    for (int64_t i = 0; i < height(x); i++)
-        graded = graded || p->d[i] != 1;
-    if (graded) {
-        const matrix parts[] = {p->a, p->b, p->c, x};
-        for (int k = 0; k < COUNT_OF(parts); k++)
-            scale_by_diagonals(p->d, 1, parts[k], p->d, -1);
-        const qme plain = copy_as(t, x.type, *p);
-        t->report.residual = qme_residual(t, &plain, x, new_like(t, x));
-        if (t->report.residual > fmax(1e-8, t->options.tolerance))
-            fail(t, SCHURLY_INACCURATE,
-                 "X failed its check, with a relative residual of %.1e; choose units in which the "
-                 "entries are closer in size",
-                 t->report.residual);
+typedef struct outcome {
+    qme p; /* without its matrices */
+    solvent found;
+    schurly_report report;
+} outcome;
+
+static outcome solve_equilibrated(task *t, const qme *given, const method *named,
+                                  bool variables_too) {
+    const scope temporaries = open_scope(t);
+    enter_phase(t, "balance");
+    outcome o = {.p = copy_as(t, common_type(given), *given)};
+    equilibrate_qme(t, &o.p, variables_too);
+    if (o.p.wanted == SCHURLY_DOMINANT_SOLVENT && !o.p.monic)
+        require_finite_roots(t, &o.p);
+    if (!failed(t))
+        o.found = find_solvent(t, &o.p, named);
+    if (failed(t)) {
+        o.found.error = INFINITY;
+    } else {
+        scale_by_diagonals(o.p.d, 1, o.found.x, o.p.d, -1);
+        scale(o.p.unit, o.found.x);
+        keep_past(t, temporaries, o.found.x.data);
     }
-    scale(p->unit, x);
+    close_scope(t, temporaries);
+    o.report = t->report;
+    return o;
+}
+
+/* Fitted units can make a weak coupling strong, so the caller's get their turn if those do badly.
+ */
+static outcome solve_in_best_units(task *t, const qme *given, const method *named) {
+    const outcome first = solve_equilibrated(t, given, named, true);
+    if (!first.p.scaled || first.found.error <= error_worth_retrying(t, height(given->b)) ||
+        (failed(t) && !worth_retrying(t)))
+        return first;
+    const outcome second = solve_equilibrated(t, given, named, false);
+    if (!failed(t) && second.found.error <= first.found.error)
+        return second;
+    if (recover(t) && first.report.status != SCHURLY_OK)
+        fail(t, first.report.status, "%s", first.report.message);
+    report_method(t, first.report.method);
+    t->report.iterations = first.report.iterations;
+    return first;
+}
+
+static void judge_solvent(task *t, const qme *given, const outcome *o) {
+    const solvent *s = &o->found;
+    if (!all_finite(t, s->x))
+        fail(t, SCHURLY_INACCURATE, "the solvent overflows double precision; rescale the problem");
+    t->report.residual = sampled_qme_residual(t, given, s->x);
+    report_figure(t, "polishing_steps", (double)s->steps);
+    if (is_complex(s->x) && common_type(given) == SCHURLY_REAL)
+        note(t, "no real solvent was found, so X is complex");
+    describe_roots(t, &o->p, &s->roots);
+    if (s->of_nearby_equation)
+        note(t, "X is not isolated, so the error estimate is the change to the equation that makes "
+                "it exact");
+    judge(t, s->error, "%s",
+          s->roots.shares
+              ? "a root of X is so near one that it lacks that rounding parts or joins them"
+              : "the eigenvectors of the roots of X are nearly dependent");
 }
 
 static void solve(task *t, qme given, schurly_matrix **result) {
@@ -179,18 +185,11 @@ static void solve(task *t, qme given, schurly_matrix **result) {
     if (named && named->solve != qme_newton && named->solve != qme_elimination && given.started)
         fail(t, SCHURLY_BAD_INPUT, "the method %s takes no start; use --method newton",
              named->name);
-    enter_phase(t, "balance");
-    qme p = copy_as(t, common_type(&given), given);
-    balance(t, &p);
-    if (p.wanted == SCHURLY_DOMINANT_SOLVENT && !p.monic)
-        require_finite_roots(t, &p);
+    const outcome o = solve_in_best_units(t, &given, named);
     if (failed(t))
         return;
-
-    const matrix x = find_solvent(t, &p, named);
-    if (failed(t))
-        return;
-    restore_units(t, &p, x);
+    const matrix x = o.found.x;
+    judge_solvent(t, &given, &o);
     if (t->options.condition) {
         given = copy_as(t, x.type, given);
         report_qme_sensitivity(t, &given, x);

@@ -7,7 +7,7 @@
 
 #include "equations/linear/sylvester_operator.h"
 
-/* Balanced, and scaled so that A and C are about as large as I. The matrices are the task's own and
+/* Equilibrated, so that A and C are about as large as I. The matrices are the task's own and
  * of one type. The caller's X is unit D X D^-1. */
 typedef struct qme {
     matrix a, b, c;
@@ -17,7 +17,12 @@ typedef struct qme {
     schurly_solvent wanted;
     double unit;
     scalar *d;
+    bool scaled; /* D is no multiple of I */
+    bool mixed;  /* the caller's units were */
 } qme;
+
+/* Scales a copy of the caller's problem: its equations and its roots, and perhaps its variables. */
+void equilibrate_qme(task *t, qme *p, bool variables_too);
 
 /* Returns a solvent in a new matrix of the problem's type, and sets report.iterations. The driver
  * refines it by Newton's method, checks its residual and its kind, and frees what else the method
@@ -56,23 +61,11 @@ typedef struct qme_derivative {
 
 qme_derivative differentiate_qme(task *t, const qme *p, matrix x);
 linear_map inverse_qme_derivative;
-
-/* Fails with SCHURLY_NO_SOLUTION if the largest of the n `small` roots and the smallest of the n
- * `large` ones have the same modulus. */
-void require_split_roots(task *t, const qme *p, const scalar *small, const scalar *large);
+void keep_qme_derivative_past(task *t, scope s, const qme_derivative *d);
+void release_qme_derivative(task *t, const qme_derivative *d);
 
 static inline const char *solvent_name(schurly_solvent kind) {
     return kind == SCHURLY_MINIMAL_SOLVENT ? "minimal" : "dominant";
 }
-
-/* ---- For the driver ---- */
-
-/* A few Newton steps, if the residual calls for them. */
-void polish_solvent(task *t, const qme *p, matrix x);
-
-/* Fails unless x is a solvent of the kind wanted, and notes where its eigenvalues lie. */
-void check_solvent(task *t, const qme *p, matrix x);
-
-void report_qme_sensitivity(task *t, const qme *p, matrix x);
 
 #endif

@@ -4,7 +4,7 @@
  * inverse of the minimal one of the equation with A and C exchanged. Cost: 13 n^3 a step. */
 #include "equations/quadratic/qme.h"
 
-enum { MAX_STEPS = 64 };
+enum { MAX_STEPS = 64, STEPS_TO_ROUNDING = 20 };
 
 /* The reduced equation  high Y^2 + middle Y + low = 0, and what W has come to. */
 typedef struct reduction {
@@ -21,7 +21,9 @@ static void level_outer_coefficients(task *t, const reduction *r) {
     scale(1 / factor, r->low);
 }
 
-static void reduce_once(task *t, reduction *r) {
+/* Returns whether the roots have parted. Until then the change may be small only because the slow
+ * modes on the two sides are weakly coupled, and it will grow. */
+static bool reduce_once(task *t, reduction *r) {
     const scope temporaries = open_scope(t);
     level_outer_coefficients(t, r);
     const lu f = lu_factor(t, duplicate(t, r->middle));
@@ -30,6 +32,8 @@ static void reduce_once(task *t, reduction *r) {
     const matrix solved_high = duplicate(t, r->high), solved_low = duplicate(t, r->low);
     lu_solve(t, &f, solved_high);
     lu_solve(t, &f, solved_low);
+
+    const bool parted = frobenius_norm(t, solved_high) * frobenius_norm(t, solved_low) < 0.01;
 
     const matrix work = f.factors;
     multiply(t, -1, r->high, solved_low, 0, work);
@@ -43,6 +47,7 @@ static void reduce_once(task *t, reduction *r) {
     copy(t, work, r->low);
     r->steps++;
     close_scope(t, temporaries);
+    return parted;
 }
 
 matrix qme_cyclic_reduction(task *t, const qme *p) {
@@ -62,9 +67,10 @@ matrix qme_cyclic_reduction(task *t, const qme *p) {
          !settled && r.steps < max_iterations_or(t, MAX_STEPS) && progress(t, -1);
          save(t, &saved)) {
         const double previous = r.change;
-        reduce_once(t, &r);
+        const bool parted = reduce_once(t, &r);
         /* With a double root at the split, the change halves, until rounding takes over. */
-        settled = r.change <= small || (r.change < 1e-7 && r.change > previous / 4);
+        settled = r.change <= (parted ? small : 0) ||
+                  (r.steps >= STEPS_TO_ROUNDING && r.change < 1e-7 && r.change > previous / 4);
     }
     t->report.iterations = r.steps;
     if (!settled)

@@ -3,7 +3,7 @@
  *
  * If A is nearly singular, Y = (X - pole I)^-1 takes the place of X. Its equation has the leading
  * coefficient pole^2 A + pole B + C, and infinite roots become zeros. */
-#include "equations/quadratic/qme.h"
+#include "equations/quadratic/roots.h"
 
 #include "equations/common/invariant_subspace.h"
 #include "equations/common/spectrum.h"
@@ -94,7 +94,7 @@ static void require_gap(task *t, const qme *p, const companion *c, const bool *c
     int64_t smalls = 0, larges = 0;
     for (int64_t i = 0; i < height(c->form.t) && !failed(t); i++)
         *(chosen[i] == minimal ? &small[smalls++] : &large[larges++]) = root(c, i);
-    require_split_roots(t, p, small, large);
+    require_no_tie(t, p, cut_between(t, small, large, height(p->a)));
 }
 
 matrix qme_schur(task *t, const qme *p) {
