@@ -2,7 +2,9 @@
 #include "harness.h"
 
 #include "accuracy/extended.h"
+#include "accuracy/grading.h"
 #include "accuracy/refine.h"
+#include "accuracy/singularity.h"
 #include "accuracy/units.h"
 #include "accuracy/verdict.h"
 
@@ -124,10 +126,42 @@ static void the_verdict_warns_and_refuses(task *t) {
     }
 }
 
+static scalar *falling_powers_of_two(task *t, int64_t n, int step) {
+    scalar *d = NEW_ARRAY(t, scalar, n);
+    for (int64_t i = 0; i < n; i++)
+        d[i] = ldexp(1, -step * (int)i);
+    return d;
+}
+
+static void the_grading_of_a_definite_matrix_is_its_diagonal(task *t, schurly_scalar type) {
+    enum { N = 9, STEP = 11 };
+    const matrix a = random_hermitian(t, type, N);
+    shift(8, a);
+    const scalar *d = falling_powers_of_two(t, N, STEP);
+    scale_by_diagonals(d, 1, a, d, 1);
+    const grading g = grading_of(t, a);
+    EXPECT_BELOW(fabs(log2(g.range) - 2 * STEP * (N - 1)), 4.5);
+    for (int64_t i = 0; i < N; i++)
+        EXPECT_BELOW(fabs(log2(creal(g.rows[i] * g.columns[i] / (8 * d[i] * d[i])))), 2.5);
+}
+
+/* Far below the norm, an eigenvalue is not zero if the entries determine it. */
+static void tiny_is_not_singular(task *t, schurly_scalar type) {
+    enum { N = 6 };
+    const matrix a = random_shifted(t, type, N, 4), singular = duplicate(t, a);
+    const scalar *d = falling_powers_of_two(t, N, 20);
+    scale_by_diagonals(d, 1, a, d, 1);
+    EXPECT(nearness_to_eigenvalue(t, a, 0).change > 1e-3);
+    copy(t, column_range(singular, 0, 1), column_range(singular, N - 1, 1));
+    EXPECT_BELOW(nearness_to_eigenvalue(t, singular, 0).change, 8 * UNIT_ROUNDOFF);
+}
+
 const test_case test_cases[] = {
     TYPED_CASE(products_keep_what_rounding_loses),
     TYPED_CASE(wide_factors_count_in_full),
     TYPED_CASE(units_are_found_again),
+    TYPED_CASE(the_grading_of_a_definite_matrix_is_its_diagonal),
+    TYPED_CASE(tiny_is_not_singular),
     CASE(refinement_is_honest_at_any_rate),
     CASE(the_verdict_warns_and_refuses),
     {0},

@@ -87,8 +87,8 @@ refined refine(task *t, const refinement *how, matrix x) {
             result = (refined){now.given * slow, step, at_floor};
             copy(t, iterate, x);
         } else if (result.steps == step - 1) {
-            /* The least of several noisy corrections may be small by luck. */
-            result.error = fmax(result.error * slow, fmin(now.given, MOST_LUCK * result.error));
+            /* A noisy correction far below the next one may be small by luck. */
+            result.error = fmax(result.error * slow, fmin(now.given / 2, MOST_LUCK * result.error));
         }
         add(t, 1, correction, 1, iterate);
         copy(t, correction, before);

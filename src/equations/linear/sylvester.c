@@ -2,6 +2,7 @@
 #include "equations/linear/attempts.h"
 #include "equations/linear/decomposition.h"
 #include "equations/linear/estimate.h"
+#include "linalg/hermitian.h"
 
 static linear_solution bartels_stewart(task *t, const linear_equation *e) {
     const matrix c = e->c.factor;
@@ -44,9 +45,9 @@ static void solve_lyapunov(task *t, coefficient a, matrix q, schurly_matrix **x)
     sylvester_operator op =
         lyapunov_operator(chosen_time(t), t->options.transpose ? adjoint_coefficient(a) : a);
     /* A product such as B R B' is Hermitian but for rounding, and its X should be so exactly. */
-    const double asymmetry = distance_from_hermitian(t, q);
-    op.hermitian = asymmetry <= 8 * DBL_EPSILON;
-    if (op.hermitian && asymmetry > 0) {
+    const bool exactly_hermitian = distance_from_hermitian(t, q) == 0;
+    op.hermitian = exactly_hermitian || is_hermitian_to_roundoff(t, q);
+    if (op.hermitian && !exactly_hermitian) {
         q = duplicate(t, q);
         make_hermitian(t, q);
     }
