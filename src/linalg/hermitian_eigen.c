@@ -10,7 +10,6 @@
 static matrix decompose(task *t, matrix a, double *values) {
     const char *outer = enter_phase(t, "tridiagonal");
     const scope temporaries = open_scope(t);
-    require_eigensolver_fits(t, a);
     const double unit = power_of_two_near(max_norm(t, a));
     const matrix work = new_on_axes(t, a.type, a.rows, a.columns);
     copy(t, a, work);

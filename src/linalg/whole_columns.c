@@ -39,6 +39,20 @@ void return_columns(task *t, const whole_columns *borrowed) {
         copy(t, borrowed->dealt, borrowed->home);
 }
 
+void change_whole_columns(task *t, matrix a, column_change *change, const void *context) {
+    enum { COLUMNS_PER_RANK = 96 };
+    const matrix mine = within_process_column(a);
+    const int64_t step = smaller(width(mine), (int64_t)COLUMNS_PER_RANK * a.rows.owners);
+    double *buffer = new_whole_columns_buffer(t, column_range(mine, 0, step), height(a));
+    for (int64_t j = 0; j < width(mine) && !failed(t); j += step) {
+        const whole_columns part =
+            borrow_columns(t, column_range(mine, j, smaller(step, width(mine) - j)), buffer);
+        change(context, part.mine);
+        return_columns(t, &part);
+    }
+    release(t, buffer);
+}
+
 int64_t my_columns_before(const whole_columns *borrowed, int64_t j) {
     return axis_local(borrowed->dealt.columns, axis_local(borrowed->columns, j));
 }

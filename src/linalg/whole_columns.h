@@ -25,6 +25,10 @@ whole_columns borrow_as_adjoint(task *t, matrix a, double *buffer);
 
 void return_columns(task *t, const whole_columns *borrowed);
 
+/* Lets `change` rewrite all the columns of a, of any height, a few at a time. It must be local. */
+typedef void column_change(const void *context, matrix mine);
+void change_whole_columns(task *t, matrix a, column_change *change, const void *context);
+
 /* How many of this rank's columns lie before column j of the original. Local. */
 int64_t my_columns_before(const whole_columns *borrowed, int64_t j);
 
