@@ -10,10 +10,13 @@ typedef struct method {
     polynomial_method *find;
 } method;
 
-static const method methods[] = {
-    {"leverrier", polynomial_by_faddeev},     {"leverrier-plain", polynomial_by_power_sums},
-    {"danilevsky", polynomial_by_danilevsky}, {"block-frobenius", polynomial_by_block_frobenius},
-    {"krylov", polynomial_by_krylov},         {"interpolation", polynomial_by_interpolation}};
+static const method methods[] = {{"la-budde", polynomial_by_la_budde},
+                                 {"leverrier", polynomial_by_faddeev},
+                                 {"leverrier-plain", polynomial_by_power_sums},
+                                 {"danilevsky", polynomial_by_danilevsky},
+                                 {"block-frobenius", polynomial_by_block_frobenius},
+                                 {"krylov", polynomial_by_krylov},
+                                 {"interpolation", polynomial_by_interpolation}};
 
 static matrix as_row(scalar *c, int64_t n) {
     return local_over(c, SCHURLY_COMPLEX, 1, n + 1);
@@ -82,10 +85,8 @@ static discrepancy compare(task *t, const scalar *c, const scalar *reference, ma
 static double normwise_gap(task *t, scalar *c, scalar *reference, int64_t n) {
     if (failed(t))
         return NAN;
-    double gap =
-        distance(t, as_row(c, n), as_row(reference, n)) / frobenius_norm(t, as_row(reference, n));
-    broadcast(t, 0, &gap, sizeof gap);
-    return gap;
+    const double gap = distance(t, as_row(c, n), as_row(reference, n));
+    return agreed_value(t, gap / frobenius_norm(t, as_row(reference, n)));
 }
 
 /* Sets how uncertain the worst coefficient is. */
@@ -148,7 +149,8 @@ static scalar *by_classical_method(task *t, const method *m, matrix a) {
 static void charpoly(task *t, matrix a, schurly_matrix **result) {
     const int64_t n = height(a);
     require_result(t, result, "coefficients");
-    const method *m = CHOSEN_METHOD(t, methods);
+    const method *named = CHOSEN_METHOD(t, methods), *stable = &methods[0],
+                 *m = named ? named : stable;
     if (t->options.start || t->options.max_iterations > 0)
         fail(t, SCHURLY_BAD_INPUT, "charpoly does not iterate, so it takes no start and no limit");
     if (t->options.condition)
@@ -156,8 +158,8 @@ static void charpoly(task *t, matrix a, schurly_matrix **result) {
              "charpoly does not estimate the condition number; its residual estimates the error");
     if (failed(t))
         return;
-    report_method(t, m ? m->name : "la-budde");
-    scalar *c = m ? by_classical_method(t, m, a) : by_stable_method(t, a, &(double){0});
+    report_method(t, m->name);
+    scalar *c = m == stable ? by_stable_method(t, a, &(double){0}) : by_classical_method(t, m, a);
     const bool is_real = !is_complex(a) || is_hermitian(t, a);
     const matrix row = new_matrix(t, is_real ? SCHURLY_REAL : SCHURLY_COMPLEX, 1, n + 1);
     copy(t, as_row(c, n), row);

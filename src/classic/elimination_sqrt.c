@@ -15,9 +15,7 @@ static void refine(task *t, const monic_equation *e, matrix x) {
 
 /* The geometric mean of the moduli of the root's eigenvalues, as far as it can be trusted. */
 static double typical_root(task *t, const scalar *c, int64_t n) {
-    double mean = c ? fmax(pow(cabs(c[n]), 0.5 / (double)n), 1e-3) : 1;
-    broadcast(t, 0, &mean, sizeof mean);
-    return mean;
+    return agreed_value(t, c ? fmax(pow(cabs(c[n]), 0.5 / (double)n), 1e-3) : 1);
 }
 
 static matrix from_eigenvalues(task *t, const monic_equation *e, matrix a) {

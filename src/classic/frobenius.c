@@ -31,6 +31,7 @@ static scalar *eliminate(task *t, matrix a, double largest_multiplier) {
             blocks++;
     }
     report_figure(t, "frobenius_blocks", (double)blocks);
+    agree_on(t, h);
     copy(t, h, form);
     return hessenberg_polynomial(t, form);
 }

@@ -17,9 +17,9 @@ scalar *polynomial_by_interpolation(task *t, matrix a) {
     scalar *b = NEW_ARRAY(t, scalar, n), *c = NEW_ARRAY(t, scalar, n + 1);
     if (!b || !c)
         return NULL;
-    const double gap = least_relative_gap(x, n);
+    const double gap = agreed_value(t, least_relative_gap(x, n));
     report_figure(t, "eigenvalue_gap", gap);
-    if (agreed(t, gap <= 4 * UNIT_ROUNDOFF))
+    if (gap <= 4 * UNIT_ROUNDOFF)
         fail(t, SCHURLY_INACCURATE, "interpolation needs distinct eigenvalues; use --method auto");
     for (int64_t i = 0; i < n; i++) {
         b[i] = -1;

@@ -13,7 +13,6 @@ static double sum_of_moduli(task *t, matrix x) {
         for (int64_t i = 0; i < x.rows.local; i++)
             sum += modulus(entry(&x, i, j));
     sum_over(t, OVER_ALL, &sum, 1);
-    broadcast(t, 0, &sum, sizeof sum);
     return failed(t) ? NAN : sum;
 }
 
