@@ -122,6 +122,28 @@ static void qr_factors_any_shape(task *t, schurly_scalar type) {
     }
 }
 
+static void symmetry_is_judged_in_each_entrys_own_units(task *t, schurly_scalar type) {
+    enum { N = 70 };
+    const matrix definite = random_hermitian(t, type, N);
+    shift(2, definite);
+    const matrix a = disguised(t, definite), corner = submatrix(a, N - 1, N - 2, 1, 1);
+    EXPECT(!is_hermitian(t, a) && is_hermitian_to_roundoff(t, a));
+    scalar units[N];
+    for (int i = 0; i < N; i++)
+        units[i] = ldexp(1, 200 - 6 * i);
+    scale_rows(units, a);
+    scale_columns(a, units);
+    EXPECT(is_hermitian_to_roundoff(t, a));
+    scale(1 + 1e-9, corner);
+    EXPECT(distance_from_hermitian(t, a) < 1e-15 && !is_hermitian_to_roundoff(t, a));
+
+    const matrix hollow = real_matrix(t, 3, 3, (double[]){0, 1, 0, 1, 0, 1e-20, 0, 2e-20, 0});
+    EXPECT(!is_hermitian_to_roundoff(t, hollow));
+    EXPECT(!is_hermitian_to_roundoff(t, real_matrix(t, 2, 2, (double[]){1, 0, 1e-30, 0})));
+    EXPECT(!is_hermitian_to_roundoff(t, complex_matrix(t, 2, 2, (scalar[]){1, 0, 0, 1e-30 * I})));
+    EXPECT(is_hermitian_to_roundoff(t, new_matrix(t, type, 3, 3)));
+}
+
 static void expect_eigensystem(task *t, matrix a) {
     const eigensystem e = hermitian_eigen(t, a);
     const matrix scaled = duplicate(t, e.z);
@@ -152,6 +174,7 @@ const test_case test_cases[] = {
     TYPED_CASE(lu_solves_from_both_sides),
     TYPED_CASE(cholesky_tells_definite_from_not),
     TYPED_CASE(qr_factors_any_shape),
+    TYPED_CASE(symmetry_is_judged_in_each_entrys_own_units),
     TYPED_CASE(hermitian_matrices_are_diagonalised),
     {0},
 };

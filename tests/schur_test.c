@@ -5,6 +5,8 @@
 #include "schur/schur.h"
 #include "schur/values.h"
 
+#include <string.h>
+
 static void expect_schur_form(task *t, matrix a, matrix triangle, matrix z) {
     const int64_t n = height(a);
     EXPECT(lower_bandwidth(t, triangle) <= (is_complex(triangle) ? 0 : 1));
@@ -80,6 +82,48 @@ static void triangular_eigenvalues_stay_exact(task *t) {
 static void hermitian_input_gives_a_diagonal(task *t, schurly_scalar type) {
     const schur_form form = decomposed(t, random_hermitian(t, type, 50));
     EXPECT(form.diagonal && lower_bandwidth(t, adjoint(form.t)) == 0);
+}
+
+static schurly_status schur_by(task *t, const char *method, matrix a, schurly_report *report) {
+    schurly_options options = SCHURLY_OPTIONS_INIT;
+    options.method = method;
+    schurly_matrix *triangle = NULL;
+    const schurly_status status =
+        schurly_schur(operand(t, a), &triangle, NULL, NULL, &options, report);
+    schurly_matrix_free(triangle);
+    return status;
+}
+
+static void rounding_does_not_hide_symmetry(task *t, schurly_scalar type) {
+    const matrix a = disguised(t, random_hermitian(t, type, 36));
+    schurly_report report = SCHURLY_REPORT_INIT;
+    EXPECT(!is_hermitian(t, a));
+    const char *const asked[] = {NULL, "hermitian", "qr"};
+    for (int k = 0; k < COUNT_OF(asked); k++) {
+        EXPECT_OK(schur_by(t, asked[k], a, &report), report);
+        EXPECT(strcmp(report.method, asked[k] ? asked[k] : "hermitian") == 0);
+    }
+    fill(submatrix(a, 35, 34, 1, 1), 1);
+    EXPECT_REFUSAL(schur_by(t, "hermitian", a, &report), SCHURLY_BAD_INPUT, report, "symmetric");
+}
+
+/* The determinant of D A D is that of A if the units cancel, and every eigenvalue counts in it. */
+static void a_graded_matrix_keeps_its_small_eigenvalues(task *t) {
+    enum { N = 41 };
+    const matrix definite = random_hermitian(t, SCHURLY_REAL, N);
+    shift(4, definite);
+    const matrix a = disguised(t, definite);
+    const double wanted = lu_factor(t, definite).log_abs_det;
+    scalar units[N];
+    for (int i = 0; i < N; i++)
+        units[i] = ldexp(1, N / 2 - i);
+    scale_rows(units, a);
+    scale_columns(a, units);
+    EXPECT(is_hermitian_to_roundoff(t, a));
+    schurly_report report = SCHURLY_REPORT_INIT;
+    schurly_matrix *triangle = NULL;
+    EXPECT_OK(schurly_schur(operand(t, a), &triangle, NULL, NULL, NULL, &report), report);
+    EXPECT_BELOW(fabs(lu_factor(t, result_of(t, &triangle)).log_abs_det - wanted), 1e-9);
 }
 
 static void expect_among(const scalar *values, const scalar *wanted, int64_t n) {
@@ -197,6 +241,8 @@ const test_case test_cases[] = {
     CASE(extreme_scales),
     CASE(triangular_eigenvalues_stay_exact),
     TYPED_CASE(hermitian_input_gives_a_diagonal),
+    TYPED_CASE(rounding_does_not_hide_symmetry),
+    CASE(a_graded_matrix_keeps_its_small_eigenvalues),
     CASE(eigenvalues_alone_agree),
     TYPED_CASE(sorting_brings_a_region_first),
     CASE(balancing_undoes_a_bad_scaling),

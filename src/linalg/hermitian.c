@@ -75,6 +75,19 @@ static double *symmetric_units(task *t, matrix a) {
     return units;
 }
 
+double range_of_symmetric_units(task *t, matrix a) {
+    const scope temporaries = open_scope(t);
+    const double *units = symmetric_units(t, a);
+    double least = INFINITY, most = 0;
+    for (int64_t i = 0; units && i < height(a); i++)
+        if (units[i] > 0) {
+            least = fmin(least, units[i]);
+            most = fmax(most, units[i]);
+        }
+    close_scope(t, temporaries);
+    return fmax(most / least, 1);
+}
+
 static bool entries_match(const matrix *a, const matrix *b, const double *units) {
     for (int64_t j = 0; j < b->columns.local; j++) {
         const double column_unit = units[axis_global(b->columns, j)];

@@ -11,6 +11,9 @@ bool is_hermitian(task *t, matrix a);
  * asymmetry among small ones. Needs room for a panel only. */
 bool is_hermitian_to_roundoff(task *t, matrix a);
 
+/* The largest of those scales over the least, among rows that are not zero. */
+double range_of_symmetric_units(task *t, matrix a);
+
 /* |a - a'| / |a| in the Frobenius norm: 0 exactly when a is Hermitian. */
 double distance_from_hermitian(task *t, matrix a);
 

@@ -83,15 +83,15 @@ static void require_finite(task *t, matrix a) {
         fail(t, SCHURLY_INACCURATE, "an intermediate matrix overflowed; rescale the problem");
 }
 
-schur_form schur_decompose(task *t, matrix a) {
+schur_form schur_decompose_as(task *t, bool hermitian, matrix a) {
     schur_form form = {.values = NEW_ARRAY(t, scalar, height(a))};
     const scope temporaries = open_scope(t);
     a = aligned_with(t, block_cyclic_layout(t, a.type, height(a), width(a)), a);
     require_finite(t, a);
     const isolation isolated = isolate_eigenvalues(t, a);
-    const bool hermitian = is_hermitian(t, a);
-    form.diagonal = hermitian;
-    if (hermitian && isolated.first < isolated.end)
+    const bool triangular = isolated.first >= isolated.end; /* then T is exact as it stands */
+    form.diagonal = hermitian && (!triangular || is_hermitian(t, a));
+    if (form.diagonal && !triangular)
         decompose_hermitian(t, a, &form);
     else
         decompose_general(t, a, isolated, &form);
@@ -100,6 +100,10 @@ schur_form schur_decompose(task *t, matrix a) {
     keep_past(t, temporaries, form.z.data);
     close_scope(t, temporaries);
     return form;
+}
+
+schur_form schur_decompose(task *t, matrix a) {
+    return schur_decompose_as(t, is_hermitian(t, a), a);
 }
 
 scalar *eigenvalues_of(task *t, matrix a) {

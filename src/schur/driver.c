@@ -1,7 +1,26 @@
 /* schurly_schur: validate, decompose, sort, check. */
 #include "schur/schur.h"
 
-#include <string.h>
+typedef struct method {
+    const char *name;
+    bool hermitian;
+} method;
+
+static const method methods[] = {{"qr", false}, {"hermitian", true}};
+
+/* The QR iteration often keeps the small eigenvalues of a graded matrix, which the Hermitian
+ * eigensolver finds only beside the largest. Past this range, that is half of their digits. */
+#define WIDEST_RANGE_OF_UNITS 0x1p13
+
+static bool counts_as_hermitian(task *t, const method *named, matrix a) {
+    if (!named)
+        return is_hermitian(t, a) || (is_hermitian_to_roundoff(t, a) &&
+                                      range_of_symmetric_units(t, a) <= WIDEST_RANGE_OF_UNITS);
+    if (named->hermitian && !is_hermitian_to_roundoff(t, a))
+        fail(t, SCHURLY_BAD_INPUT,
+             "the method hermitian needs a symmetric or Hermitian A; use --method auto");
+    return named->hermitian;
+}
 
 /* Swaps move eigenvalues by rounding errors, which can carry one across the boundary. */
 static void sort_and_verify(task *t, schur_form *form, schurly_region region) {
@@ -28,20 +47,14 @@ static matrix as_column(task *t, scalar *values, int64_t n) {
                         local_over(values, SCHURLY_COMPLEX, n, 1));
 }
 
-static void validate_options(task *t) {
-    if (t->options.method && strcmp(t->options.method, "auto") != 0)
-        fail(t, SCHURLY_BAD_INPUT, "unknown method \"%.80s\"; schur has only auto",
-             t->options.method);
-    if ((unsigned)t->options.sort > SCHURLY_OUTSIDE_UNIT_CIRCLE)
-        fail(t, SCHURLY_BAD_INPUT, "options.sort is not a schurly_region");
-}
-
 static void solve(task *t, const schurly_matrix *operand, schurly_matrix **triangle,
                   schurly_matrix **z, schurly_matrix **values) {
-    validate_options(t);
+    const method *named = CHOSEN_METHOD(t, methods);
+    if ((unsigned)t->options.sort > SCHURLY_OUTSIDE_UNIT_CIRCLE)
+        fail(t, SCHURLY_BAD_INPUT, "options.sort is not a schurly_region");
     require_result(t, triangle, "T");
     const matrix a = take_square(t, operand, "A");
-    schur_form form = schur_decompose(t, a);
+    schur_form form = schur_decompose_as(t, counts_as_hermitian(t, named, a), a);
     report_method(t, form.diagonal ? "hermitian" : "qr");
     if (t->options.complex_form)
         schur_make_complex(t, &form);

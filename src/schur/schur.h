@@ -20,6 +20,9 @@ typedef struct schur_form {
  * unitary (see balance.h). Cost: about 15 n^3, or 5 n^3 for an exactly Hermitian matrix. */
 schur_form schur_decompose(task *t, matrix a);
 
+/* The same for a caller who has decided whether a counts as Hermitian. */
+schur_form schur_decompose_as(task *t, bool hermitian, matrix a);
+
 /* Estimates |AZ - ZT| / |A| + |Z'Z - I| / |I| in O(n^2), and fails if that is more than roundoff.
  */
 double check_schur_form(task *t, matrix a, const schur_form *form);
