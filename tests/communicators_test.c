@@ -32,7 +32,7 @@ static void take_square_root(task *t, schurly_scalar type, schurly_options optio
     EXPECT_BELOW(relative_error(t, result_of(t, &x), root), 1e-12);
 }
 
-/* Through ScaLAPACK's LU. With G = I and Q = I - A - A', the solution is I. */
+/* Through the LU factorisation. With G = I and Q = I - A - A', the solution is I. */
 static void solve_riccati(task *t, schurly_scalar type) {
     enum { N = 70 };
     const matrix a = random_shifted(t, type, N, -2), identity = new_identity(t, type, N);

@@ -1,5 +1,6 @@
 /* stage_rates STAGE N: times one stage alone, on real matrices of order N.
- * STAGE is pdgemm, multiply, inverse, or on Schur forms sqrt, sylvester or lyapunov. */
+ * STAGE is pdgemm, multiply, pdgetrf, lu, inverse, or on Schur forms sqrt, sylvester or lyapunov.
+ */
 #include "outcome.h"
 
 #include "linalg/fortran.h"
@@ -12,6 +13,8 @@ void pdgemm_(const char *op_a, const char *op_b, const int *m, const int *n, con
              const double *alpha, const double *a, const int *ia, const int *ja, const int *da,
              const double *b, const int *ib, const int *jb, const int *db, const double *beta,
              double *c, const int *ic, const int *jc, const int *dc);
+void pdgetrf_(const int *m, const int *n, double *a, const int *ia, const int *ja, const int *da,
+              int *pivots, int *info);
 
 static matrix new_random(task *t, int64_t n, uint64_t seed) {
     const matrix a = new_matrix(t, SCHURLY_REAL, n, n);
@@ -38,6 +41,25 @@ static void scalapack_multiply(task *t, matrix a, matrix b, matrix c) {
     if (describe(t, a, d))
         pdgemm_("N", "N", &n, &n, &n, &(double){1}, a.data, &one, &one, d, b.data, &one, &one, d,
                 &(double){0}, c.data, &one, &one, d);
+}
+
+/* With the norm, which lu_factor takes too. */
+static void scalapack_factor(task *t, matrix a) {
+    const int n = side(height(a)), one = 1;
+    int d[DESC_SIZE], info = 0, *pivots = NEW_ARRAY(t, int, a.rows.local + a.rows.block);
+    if (isfinite(one_norm(t, a)) && describe(t, a, d))
+        pdgetrf_(&n, &n, a.data, &one, &one, d, pivots, &info);
+    check_info(t, "pdgetrf", info);
+}
+
+/* | |L U v| - |a v| | / |a v|, which does not depend on the order of the rows. */
+static double factor_residual(task *t, matrix factors, matrix a) {
+    const matrix v = new_probes(t, SCHURLY_REAL, width(a)), u = duplicate(t, factors);
+    keep_upper(u, 0);
+    add(t, -1, u, 1, factors);
+    shift(1, factors);
+    const double size = frobenius_norm(t, product(t, factors, product(t, u, v)));
+    return fabs(size / frobenius_norm(t, product(t, a, v)) - 1);
 }
 
 static void invert(task *t, matrix a, matrix inverse) {
@@ -71,6 +93,13 @@ static outcome measure(task *t, char **argv) {
             multiply(t, 1, a, c, 0, x);
         result.seconds = synchronised_time() - start;
         result.residual = residual(t, a, c, NULL, c, x);
+    } else if (strcmp(name, "pdgetrf") == 0 || strcmp(name, "lu") == 0) {
+        if (name[0] == 'p')
+            scalapack_factor(t, x);
+        else
+            lu_factor(t, x);
+        result.seconds = synchronised_time() - start;
+        result.residual = factor_residual(t, x, c);
     } else if (strcmp(name, "inverse") == 0) {
         invert(t, a, x);
         result.seconds = synchronised_time() - start;

@@ -1,67 +1,117 @@
 #include "linalg/lu.h"
 
 #include "core/collective.h"
+#include "core/copy.h"
 #include "linalg/entrywise.h"
 #include "linalg/fortran.h"
+#include "linalg/lu_panel.h"
+#include "linalg/multiply.h"
 #include "linalg/norm_estimate.h"
 #include "linalg/norms.h"
 #include "linalg/permute.h"
+#include "linalg/row_moves.h"
 #include "linalg/triangular_solve.h"
 
 typedef void getrf(const int *m, const int *n, void *a, const int *lda, int *pivots, int *info);
-typedef void pgetrf(const int *m, const int *n, void *a, const int *ia, const int *ja,
-                    const int *descriptor, int *pivots, int *info);
 getrf dgetrf_, zgetrf_;
-pgetrf pdgetrf_, pzgetrf_;
 
-/* Row i was swapped with row swaps[i] - 1, for i = 0, 1, ... in turn. */
-static const double *factor(task *t, matrix a) {
+enum { PANEL = 192 };
+
+static void factor_local(task *t, matrix a, int64_t *order) {
     const int64_t n = height(a);
-    double *swaps = NEW_ARRAY(t, double, n);
-    int *pivots = NEW_ARRAY(t, int, a.rows.local + smaller(a.rows.block, n));
-    int descriptor[DESC_SIZE], info = 0;
-    if (!swaps || !pivots)
-        return NULL;
-    if (is_local(a))
-        (is_complex(a) ? zgetrf_ : dgetrf_)(INT(n), INT(n), a.data, INT(a.ld), pivots, &info);
-    else if (describe(t, a, descriptor))
-        (is_complex(a) ? pzgetrf_ : pdgetrf_)(INT(n), INT(n), a.data, INT(1), INT(1), descriptor,
-                                              pivots, &info);
-    for (int64_t i = 0; i < a.rows.local; i++)
-        swaps[axis_global(a.rows, i)] = pivots[i];
+    int *swaps = NEW_ARRAY(t, int, n);
+    int info = 0;
+    if (!swaps)
+        return;
+    if (t->grid->rank == 0)
+        (is_complex(a) ? zgetrf_ : dgetrf_)(INT(n), INT(n), a.data, INT(a.ld), swaps, &info);
     check_info(t, "getrf", info);
-    sum_over(t, a.rows.over, swaps, n);
-    return swaps;
-}
-
-static void swaps_to_order(const double *swaps, int64_t n, int64_t *order) {
-    for (int64_t i = 0; i < n; i++)
-        order[i] = i;
+    agree_on(t, a);
+    broadcast(t, 0, swaps, n * (int64_t)sizeof(int));
     for (int64_t i = 0; i < n; i++) {
-        const int64_t other = clamp((int64_t)swaps[i] - 1, i, n - 1), row = order[other];
+        const int64_t other = clamp(swaps[i] - 1, i, n - 1), row = order[other];
         order[other] = order[i];
         order[i] = row;
     }
 }
 
-lu lu_factor(task *t, matrix a) {
-    const int64_t n = height(a);
-    int64_t *order = NEW_ARRAY(t, int64_t, n);
-    lu f = {.factors = a, .order = order, .norm = one_norm(t, a), .log_abs_det = NAN};
-    const scope temporaries = open_scope(t);
-    /* With a NaN, ranks may choose different pivots and then wait for each other for ever. */
-    const double *swaps = isfinite(f.norm) ? factor(t, a) : NULL;
-    const scalar *pivots = diagonal_of(t, a, 0);
-    if (swaps && pivots && order) {
-        swaps_to_order(swaps, n, order);
-        f.log_abs_det = 0;
-        for (int64_t i = 0; i < n; i++)
-            f.log_abs_det += log(cabs(pivots[i]));
+/* The pivot rows go to the top, and the rows that they displace into the gaps. Returns how many
+ * moves that takes: at most two for each pivot. */
+static int64_t plan_moves(const int64_t *pivots, int64_t count, row_move *moves) {
+    bool is_pivot[PANEL] = {false};
+    for (int64_t k = 0; k < count; k++)
+        if (pivots[k] < count)
+            is_pivot[pivots[k]] = true;
+    int64_t planned = 0, displaced = 0;
+    for (int64_t k = 0; k < count; k++) {
+        if (pivots[k] != k)
+            moves[planned++] = (row_move){pivots[k], k};
+        if (pivots[k] < count)
+            continue;
+        while (is_pivot[displaced])
+            displaced++;
+        moves[planned++] = (row_move){displaced++, pivots[k]};
     }
-    if (!is_local(a))
-        broadcast(t, 0, &f.log_abs_det, sizeof f.log_abs_det);
+    return planned;
+}
+
+static void raise_pivot_rows(task *t, const int64_t *pivots, int64_t count, matrix a,
+                             int64_t *order) {
+    if (failed(t))
+        return;
+    row_move moves[2 * PANEL];
+    int64_t moved[2 * PANEL];
+    const int64_t planned = plan_moves(pivots, count, moves);
+    if (planned > 0)
+        move_rows(t, moves, planned, a);
+    for (int64_t k = 0; k < planned; k++)
+        moved[k] = order[moves[k].from];
+    for (int64_t k = 0; k < planned; k++)
+        order[moves[k].to] = moved[k];
+}
+
+/* Right-looking, in panels whose width does not depend on the block size. */
+static void factor_distributed(task *t, matrix a, int64_t *order) {
+    const int64_t n = height(a), most = smaller(panel_width(a, PANEL), n);
+    const matrix room = new_local(t, a.type, most, most);
+    a.shape = FULL;
+    for (int64_t first = 0; first < n && !failed(t); first += most) {
+        const int64_t count = smaller(most, n - first), end = first + count, rest = n - end;
+        const matrix top = diagonal_block(room, 0, count);
+        const matrix right = submatrix(a, first, end, count, rest);
+        int64_t pivots[PANEL];
+        factor_panel(t, submatrix(a, first, first, n - first, count), pivots, top);
+        raise_pivot_rows(t, pivots, count, row_range(a, first, n - first), order + first);
+        copy(t, top, diagonal_block(a, first, count));
+        if (rest == 0)
+            break;
+        solve_triangular(t, lower(top), UNIT_DIAGONAL, right);
+        multiply(t, -1, submatrix(a, end, first, rest, count), right, 1,
+                 diagonal_block(a, end, rest));
+    }
+}
+
+static double log_abs_product(task *t, matrix triangle) {
+    const scalar *diagonal = diagonal_of(t, triangle, 0);
+    double sum = 0;
+    for (int64_t i = 0; i < height(triangle) && diagonal; i++)
+        sum += log(cabs(diagonal[i]));
+    return agreed_value(t, sum);
+}
+
+lu lu_factor(task *t, matrix a) {
+    int64_t *order = NEW_ARRAY(t, int64_t, height(a));
+    for (int64_t i = 0; i < height(a) && order; i++)
+        order[i] = i;
+    lu f = {.factors = a, .order = order, .log_abs_det = NAN};
+    f.norm = agreed_value(t, one_norm(t, a));
+    if (order && isfinite(f.norm)) {
+        const scope temporaries = open_scope(t);
+        (is_local(a) ? factor_local : factor_distributed)(t, a, order);
+        f.log_abs_det = log_abs_product(t, a);
+        close_scope(t, temporaries);
+    }
     f.singular = !isfinite(f.log_abs_det);
-    close_scope(t, temporaries);
     return f;
 }
 

@@ -12,8 +12,8 @@ typedef struct lu {
     bool singular; /* a pivot is zero or not finite, or the task has failed: do not solve */
 } lu;
 
-/* Overwrites a, which is local, or block-cyclic and not a submatrix. A singular a is no failure
- * here, because the caller knows what it means. Cost: 2n^3/3. */
+/* Overwrites a, which is stored by columns, and if local is the same on all ranks. A singular a is
+ * no failure here, because the caller knows what it means. Cost: 2n^3/3. */
 lu lu_factor(task *t, matrix a);
 
 /* b = A^-1 b; b = A'^-1 b; b = b A^-1. */
