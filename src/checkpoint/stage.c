@@ -3,6 +3,7 @@
 #include "checkpoint/fingerprint.h"
 #include "checkpoint/journal.h"
 #include "checkpoint/state_file.h"
+#include "core/clock.h"
 #include "core/collective.h"
 #include "core/hash.h"
 
@@ -138,14 +139,14 @@ bool resume(task *t, stage *s) {
 static bool must_stop(task *t) {
     const schurly_options *o = &t->options;
     return on_any_rank(t, (o->stop_request && *o->stop_request) ||
-                              (o->time_limit > 0 && MPI_Wtime() - t->started >= o->time_limit));
+                              (o->time_limit > 0 && wall_seconds() - t->started >= o->time_limit));
 }
 
 bool save_is_due(task *t, const stage *s) {
     if (!s->active)
         return false;
     const double chosen = t->options.checkpoint_interval;
-    const double waited = MPI_Wtime() - t->checkpoint->last_save;
+    const double waited = wall_seconds() - t->checkpoint->last_save;
     return must_stop(t) || agreed(t, waited >= (chosen > 0 ? chosen : DEFAULT_INTERVAL));
 }
 
@@ -167,7 +168,7 @@ void save(task *t, stage *s) {
     commit_record(t, folder, &c->journal, s->position, &record);
     c->cursor = s->position + 1;
     c->units = s->units; /* a run that restores the stage skips the changes within it */
-    c->last_save = MPI_Wtime();
+    c->last_save = wall_seconds();
     enter_phase(t, outer);
     report_figure(t, "saves", (double)c->journal.saves);
     if (must_stop(t))

@@ -29,7 +29,7 @@ schurly_status schurly_matrix_create(schurly_grid *grid, schurly_scalar type, in
 }
 
 static bool is_valid_descriptor(const schurly_grid *grid, const int *d) {
-    return d && d[DESC_TYPE] == 1 && grid_matches_context(grid, d[DESC_CONTEXT]) &&
+    return d && has_mpi(grid) && d[DESC_TYPE] == 1 && grid_matches_context(grid, d[DESC_CONTEXT]) &&
            is_side(d[DESC_ROWS]) && is_side(d[DESC_COLUMNS]) && d[DESC_ROW_BLOCK] > 0 &&
            d[DESC_COLUMN_BLOCK] > 0 && d[DESC_ROW_SOURCE] >= 0 && d[DESC_ROW_SOURCE] < grid->rows &&
            d[DESC_COLUMN_SOURCE] >= 0 && d[DESC_COLUMN_SOURCE] < grid->columns;

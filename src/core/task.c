@@ -1,5 +1,6 @@
 #include "core/task.h"
 
+#include "core/clock.h"
 #include "core/memory.h"
 
 #include <stdarg.h>
@@ -77,12 +78,13 @@ bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_option
         fail(t, SCHURLY_BAD_INPUT, "a grid or matrix that the call needs is NULL");
         return false;
     }
-    t->started = t->phase_started = MPI_Wtime();
+    t->started = t->phase_started = wall_seconds();
     if (block < 0)
         fail(t, SCHURLY_BAD_INPUT, "the block size must be positive");
     take_options(t, options);
     int watched = t->options.progress != NULL;
-    MPI_Allreduce(MPI_IN_PLACE, &watched, 1, MPI_INT, MPI_MAX, grid->comm[OVER_ALL]);
+    if (grid->size > 1)
+        MPI_Allreduce(MPI_IN_PLACE, &watched, 1, MPI_INT, MPI_MAX, grid->comm[OVER_ALL]);
     t->watched = watched;
     return agree(t);
 }
@@ -91,9 +93,11 @@ schurly_status task_end(task *t) {
     if (t->grid) {
         agree(t);
         enter_phase(t, t->phase);
-        t->report.seconds = MPI_Wtime() - t->started;
-        MPI_Allreduce(&t->grid->peak_bytes, &t->report.peak_bytes, 1, MPI_INT64_T, MPI_MAX,
-                      t->grid->comm[OVER_ALL]);
+        t->report.seconds = wall_seconds() - t->started;
+        t->report.peak_bytes = t->grid->peak_bytes;
+        if (t->grid->size > 1)
+            MPI_Allreduce(MPI_IN_PLACE, &t->report.peak_bytes, 1, MPI_INT64_T, MPI_MAX,
+                          t->grid->comm[OVER_ALL]);
     }
     free_task_memory(t);
     if (!failed(t)) {
@@ -129,6 +133,8 @@ void fail(task *t, schurly_status status, const char *format, ...) {
 }
 
 bool agree(task *t) {
+    if (t->grid->size == 1)
+        return !failed(t);
     MPI_Comm all = t->grid->comm[OVER_ALL];
     int first = failed(t) ? t->grid->rank : t->grid->size;
     MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, all);
@@ -185,7 +191,7 @@ const char *enter_phase(task *t, const char *phase) {
     const char *left = t->phase;
     if (t->inner_problems > 0)
         return left;
-    const double now = MPI_Wtime();
+    const double now = wall_seconds();
     *figure_named(t->report.phases, &t->report.phase_count, left) += now - t->phase_started;
     t->phase = phase;
     t->phase_started = now;
