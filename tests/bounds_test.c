@@ -72,8 +72,8 @@ static void both_pairs_enclose_every_function(task *t, schurly_scalar type) {
     const matrix u = random_matrix(t, type, n, 1), v = random_matrix(t, SCHURLY_REAL, n, 1);
     for (schurly_function f = SCHURLY_SQRT; f <= SCHURLY_INV; f++) {
         const matrix image = spectral(t, q, f, 0.5, 9);
-        for (int m = 0; m < 2; m++) {
-            call c = by(m ? "lobatto" : "radau", 1e-3);
+        for (int m = 0; m < 3; m++) {
+            call c = by((const char *[]){"radau", "lobatto", "tridiagonal"}[m], 1e-3);
             EXPECT_OK(run(t, &c, f, a, u, v), c.report);
             EXPECT(encloses(&c, form(t, u, image, v), 1.01e-3) && c.report.iterations < n / 2);
         }

@@ -161,10 +161,11 @@ static matrix bounds_matrix(task *t, const quadratic_forms *q) {
 
 typedef struct method {
     const char *name;
-    quadrature_pair *pair;
+    quadrature_pair *pair; /* NULL to use the eigenvalues */
 } method;
 
-static const method methods[] = {{"radau", radau_pair}, {"lobatto", gauss_lobatto_pair}};
+static const method methods[] = {
+    {"radau", radau_pair}, {"lobatto", gauss_lobatto_pair}, {"tridiagonal", NULL}};
 
 static void validate(task *t, schurly_function f, const schurly_operator *op) {
     if (f < SCHURLY_SQRT || f > SCHURLY_INV)
@@ -194,8 +195,9 @@ static void bound(task *t, schurly_function f, matrix a, const schurly_matrix *g
     op.type = q.w.type;
 
     report_method(t, m->name);
-    by_quadrature(t, m->pair, &op, &g, &q);
-    if (!named && t->options.max_iterations == 0 && failed(t) && recover(t))
+    if (m->pair)
+        by_quadrature(t, m->pair, &op, &g, &q);
+    if (!m->pair || (!named && t->options.max_iterations == 0 && failed(t) && recover(t)))
         by_eigenvalues(t, &op, g, &q);
     t->report.residual = tightness_of(t, &q).relative_width;
     if (t->report.residual > tolerance_or(t, DEFAULT_TOLERANCE))
