@@ -2,6 +2,8 @@
 # shellcheck shell=bash
 # shellcheck source=jobs/site.sh
 . "${SCHURLY_SITE:-$SCHURLY_JOBS/site.sh}"
+# shellcheck source=jobs/arrays.sh
+. "$SCHURLY_JOBS/arrays.sh"
 
 refuse() {
     printf 'schurly: %s\n' "$1" >&2
@@ -19,6 +21,40 @@ require_counts() {
 THREADS=${SLURM_CPUS_PER_TASK:-${THREADS:-1}}
 require_counts THREADS "$THREADS"
 
+# "4(x2),3" is SLURM's way to write 4 4 3.
+expand_counts() {
+    local group groups repeat
+    IFS=, read -ra groups <<<"$1"
+    for group in "${groups[@]}"; do
+        [[ $group =~ ^([1-9][0-9]{0,8})(\(x([1-9][0-9]{0,5})\))?$ ]] ||
+            refuse "cannot count the job's ranks from \"$1\"; submit it with --ntasks"
+        for ((repeat = 0; repeat < ${BASH_REMATCH[3]:-1}; repeat++)); do echo "${BASH_REMATCH[1]}"; done
+    done
+}
+
+# SLURM sets SLURM_NTASKS only for a job that names a number of tasks. Any other job fills its CPUs,
+# unless it limits the tasks on some part of a node.
+count_job_ranks() {
+    local nodes=${SLURM_JOB_NUM_NODES:-1} cpus=${SLURM_JOB_CPUS_PER_NODE:-}
+    [ -z "${SLURM_NTASKS_PER_CORE:-}${SLURM_NTASKS_PER_SOCKET:-}" ] || cpus=
+    if [ -n "${SLURM_NTASKS:-}" ]; then
+        expand_counts "$SLURM_NTASKS"
+    elif [ -n "${SLURM_NTASKS_PER_NODE:-}" ]; then
+        expand_counts "$SLURM_NTASKS_PER_NODE(x$nodes)"
+    elif [ -n "$cpus" ]; then
+        expand_counts "$cpus" | awk -v each="$THREADS" '{ print ($1 < each ? 1 : int($1 / each)) }'
+    else
+        expand_counts "${SLURM_TASKS_PER_NODE:-1(x$nodes)}"
+    fi | awk '{ ranks += $1 } END { print ranks }'
+}
+
+# The command of the checkout or the installation that this folder is part of.
+find_command() {
+    local command=$SCHURLY_JOBS/../build/schurly
+    [ ! -f "$SCHURLY_JOBS/command-path" ] || command=$SCHURLY_JOBS/$(<"$SCHURLY_JOBS/command-path")
+    if [ -x "$command" ]; then echo "$command"; else echo schurly; fi
+}
+
 # Loads the modules, and settles the launcher, the command and `all_ranks`.
 prepare() {
     local modules
@@ -30,7 +66,7 @@ prepare() {
         set -u
     fi
     if [ -n "${SLURM_JOB_ID:-}" ]; then
-        all_ranks=${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}
+        all_ranks=$(count_job_ranks)
         read -ra launcher <<<"${LAUNCHER:-srun}"
     else
         all_ranks=$(($(count_cores) / THREADS))
@@ -43,10 +79,7 @@ prepare() {
     # Open MPI would bind all of a rank's threads to one core.
     *Open\ MPI* | *OpenRTE*) [ "$THREADS" = 1 ] || launcher+=(--map-by "slot:PE=$THREADS") ;;
     esac
-    if [ -z "${SCHURLY:-}" ]; then
-        SCHURLY=$SCHURLY_JOBS/../build/schurly
-        [ -x "$SCHURLY" ] || SCHURLY=schurly
-    fi
+    : "${SCHURLY:=$(find_command)}"
     type "${launcher[0]}" &>/dev/null || refuse "no ${launcher[0]}; set LAUNCHER or MODULES"
     type "$SCHURLY" &>/dev/null || refuse "no $SCHURLY; build it, or set SCHURLY"
     export OMP_NUM_THREADS=$THREADS OPENBLAS_NUM_THREADS=$THREADS MKL_NUM_THREADS=$THREADS
@@ -64,7 +97,9 @@ count_cores() {
 launch() {
     local placement=(-n "$1") nodes=${SLURM_JOB_NUM_NODES:-1}
     [[ ${launcher[0]} != *srun ]] || placement+=("--nodes=$((($1 * nodes - 1) / all_ranks + 1))")
-    "${launcher[@]}" "${placement[@]}" "$SCHURLY" "${@:2}" </dev/null
+    shift
+    [ -z "$array_task" ] || set -- "${@//'{task}'/$array_task}"
+    "${launcher[@]}" "${placement[@]}" "$SCHURLY" "$@" </dev/null
 }
 
 # The ranks of a single run: RANKS, or all that there are.

@@ -15,16 +15,21 @@ set -euo pipefail
 
 # SLURM prints [DAYS-][HOURS:]MINUTES:SECONDS, or a word if there is no limit.
 seconds_left() {
-    squeue --noheader --jobs="$SLURM_JOB_ID" --format=%L |
+    squeue --noheader --jobs="$this_job" --format=%L |
         awk -F '[-:]' 'NF > 1 { print $NF + 60 * $(NF - 1) + 3600 * (NF > 2 ? $(NF - 2) : 0) \
                                       + 86400 * (NF > 3 ? $1 : 0) }'
 }
 
 [ -n "${SLURM_JOB_ID:-}" ] || refuse "the long job needs SLURM; elsewhere, pass --checkpoint DIR"
+# One task of an array has the array's own number, which to squeue and scontrol means all tasks.
+whole_job=${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}
+this_job=$whole_job${array_task:+_$array_task}
+check_array_arguments "$@"
 prepare
-: "${CHECKPOINT:=checkpoint-$SLURM_JOB_ID}" "${MAX_REQUEUES:=20}"
+: "${CHECKPOINT:=checkpoint-$whole_job}" "${MAX_REQUEUES:=20}"
 require_counts MAX_REQUEUES "$MAX_REQUEUES"
-saving=(--checkpoint "$CHECKPOINT")
+folder=$(folder_of_task "$CHECKPOINT")
+saving=(--checkpoint "$folder")
 left=$(seconds_left)
 if [ -n "$left" ]; then
     require_counts MARGIN "${MARGIN:=$((left / 10 + 1))}"
@@ -35,8 +40,9 @@ fi
 status=0
 launch_once "$@" "${saving[@]}" || status=$?
 if [ "$status" = 75 ] && [ "${SLURM_RESTART_COUNT:-0}" -lt "$MAX_REQUEUES" ]; then
-    echo "schurly: saved in $CHECKPOINT; requeueing job $SLURM_JOB_ID" >&2
-    scontrol requeue "$SLURM_JOB_ID" && exit
+    echo "schurly: saved in $folder; requeueing job $this_job" >&2
+    scontrol requeue "$this_job" && exit
 fi
-[ "$status" != 75 ] || echo "schurly: not requeued; submit again with CHECKPOINT=$CHECKPOINT" >&2
+again="CHECKPOINT=$CHECKPOINT${array_task:+ and --array=$array_task}"
+[ "$status" != 75 ] || echo "schurly: not requeued; submit again with $again" >&2
 exit "$status"

@@ -7,5 +7,5 @@
 : "${MODULES:=}"   # those that the build used, such as "gcc openmpi openblas scalapack"
 : "${LAUNCHER:=}"  # "srun", "srun --mpi=pmix" or "mpirun"; empty: srun in a job, else mpirun
 : "${THREADS:=1}"  # BLAS threads, and cores, for each rank
-: "${SCHURLY:=}"   # the command; empty: build/schurly, else the one on the PATH
+: "${SCHURLY:=}"   # the command; empty: the one that came with these jobs, else on the PATH
 : "${PYTHON:=python3}" # for a study's table; its plots need matplotlib

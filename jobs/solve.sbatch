@@ -8,5 +8,6 @@ set -euo pipefail
 # shellcheck source=jobs/common.sh
 . "${SCHURLY_JOBS:=$(dirname "$0")}/common.sh"
 
+check_array_arguments "$@"
 prepare
 launch_once "$@"

@@ -7,7 +7,9 @@
 begin_study() {
     prepare
     kind=$1 failures=0
-    : "${STUDY:=$kind-${SLURM_JOB_ID:-$(date +%Y%m%d-%H%M%S)}}" "${REPEATS:=1}"
+    : "${STUDY:=$kind-${SLURM_ARRAY_JOB_ID:-${SLURM_JOB_ID:-$(date +%Y%m%d-%H%M%S)}}}"
+    STUDY=$(folder_of_task "$STUDY")
+    : "${REPEATS:=1}"
     read -ra rank_counts <<<"${RANKS:-}"
     if [ ${#rank_counts[@]} = 0 ]; then
         for ((ranks = 1; ranks < all_ranks; ranks *= 2)); do rank_counts+=("$ranks"); done
@@ -31,6 +33,6 @@ measure() {
 }
 
 end_study() {
-    "${PYTHON:-python3}" "$SCHURLY_JOBS/../bench/scaling/study.py" -- "$kind" "$STUDY"
+    "${PYTHON:-python3}" -B "$SCHURLY_JOBS/../bench/scaling/study.py" -- "$kind" "$STUDY"
     [ "$failures" = 0 ]
 }

@@ -54,11 +54,24 @@ install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${documents} OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples DESTINATION ${documents}
         PATTERN CMakeLists.txt EXCLUDE)
 
+# ---- The jobs, with the scripts that make a study's table, laid out as in the checkout ----
+set(data ${CMAKE_INSTALL_DATADIR}/schurly)
+file(RELATIVE_PATH jobs_to_command ${CMAKE_INSTALL_FULL_DATADIR}/schurly/jobs
+     ${CMAKE_INSTALL_FULL_BINDIR}/schurly)
+file(WRITE ${here}/command-path "${jobs_to_command}\n")
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/jobs DESTINATION ${data} COMPONENT jobs USE_SOURCE_PERMISSIONS
+        PATTERN quickstart.sh EXCLUDE PATTERN setup.sh EXCLUDE)
+install(FILES ${here}/command-path DESTINATION ${data}/jobs COMPONENT jobs)
+foreach(script study tables plots)
+  install(FILES ${PROJECT_SOURCE_DIR}/bench/scaling/${script}.py DESTINATION ${data}/bench/scaling
+          COMPONENT jobs)
+endforeach()
+
 # ---- CPack ----
 if(Schurly_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_NAME schurly)
   set(CPACK_PACKAGE_CONTACT "The Schurly project" CACHE STRING "The maintainer of the package")
-  set(CPACK_PACKAGE_DESCRIPTION "The command, the shared and static libraries, and their headers.")
+  set(CPACK_PACKAGE_DESCRIPTION "The command, the libraries with their headers, and SLURM jobs.")
   set(CPACK_STRIP_FILES ON)
   set(CPACK_VERBATIM_VARIABLES ON)
   set(CPACK_GENERATOR DEB)

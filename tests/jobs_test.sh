@@ -1,9 +1,9 @@
 #!/bin/bash
-# The job scripts without SLURM. slow/slurm_test.sh tries them under it.
-jobs=$(cd "$(dirname "$0")/../jobs" && pwd)
+# The job scripts without SLURM, and with a mock of it. slow/slurm_test.sh tries them under it.
+jobs=$(cd "$(dirname "$0")/../jobs" && pwd -P)
 # shellcheck source=tests/harness.sh
 . "$(dirname "$0")/harness.sh"
-unset SLURM_JOB_ID SLURM_CPUS_PER_TASK
+unset "${!SLURM_@}"
 export SCHURLY_SITE=/dev/null LAUNCHER=$MPIEXEC
 
 # expect_job CODE [NAME=VALUE...] SCRIPT ARGUMENT...
@@ -28,6 +28,82 @@ expect_job 2 "$jobs/long.sbatch" sqrt "$odd"
 expect_job 2 LAUNCHER=no-such-launcher "$jobs/solve.sbatch" sqrt "$odd"
 expect_job 2 "$jobs/submit" solve sqrt "$odd"
 expect_text stderr usage
+
+# ---- What the jobs make of SLURM's variables, with its commands mocked ----
+mkdir mocks
+cat >mocks/srun <<'END'
+#!/bin/bash
+name=${0##*/}
+[ "$1" != --version ] || exec echo slurm 22.05.8
+echo "$name $*" >>calls
+case "$name $*" in
+srun*) exit "${SRUN_STATUS:-0}" ;;
+squeue*_*) echo 1-00:00:00 ;;
+squeue*) printf '%s\n' 10:00 "${SIBLINGS:+1:00}" ;;
+esac
+END
+chmod +x mocks/srun
+for name in sbatch squeue scontrol; do ln -s srun "mocks/$name"; done
+
+# expect_mocked CODE [NAME=VALUE...] SCRIPT ARGUMENT...: leaves what SLURM was asked in ./calls.
+expect_mocked() {
+    : >calls
+    expect_job "$1" "PATH=$PWD/mocks:$PATH" LAUNCHER=srun SLURM_JOB_ID=70 SLURM_JOB_NUM_NODES=3 "${@:2}"
+}
+
+# expect_ranks RANKS NAME=VALUE...
+expect_ranks() {
+    expect_mocked 0 "${@:2}" "$jobs/solve.sbatch" sqrt A.npy
+    expect_text calls " -n $1 --nodes=3 "
+}
+cpus='SLURM_JOB_CPUS_PER_NODE=72(x2),38'
+expect_ranks 7 "$cpus" SLURM_NTASKS=7
+expect_ranks 182 "$cpus"
+expect_ranks 45 "$cpus" SLURM_CPUS_PER_TASK=4
+expect_ranks 24 "$cpus" SLURM_NTASKS_PER_NODE=8
+expect_ranks 91 "$cpus" SLURM_NTASKS_PER_CORE=1 'SLURM_TASKS_PER_NODE=36(x2),19'
+expect_ranks 5 'SLURM_TASKS_PER_NODE=2(x2),1'
+expect_ranks 3
+# shellcheck disable=SC2016
+expect_mocked 2 'SLURM_JOB_CPUS_PER_NODE=a[$(touch ran)]' "$jobs/solve.sbatch" sqrt A.npy
+
+expect_mocked 0 SRUN_STATUS=75 "$jobs/long.sbatch" sqrt A.npy
+expect_text calls "--checkpoint checkpoint-70 --time-limit 539"
+grep -qx "scontrol requeue 70" calls || give_up "a plain job did not requeue itself"
+
+# The last task of an array to start has the number of the array.
+task=(SLURM_ARRAY_JOB_ID=70 SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_COUNT=4 SRUN_STATUS=75 SIBLINGS=1)
+expect_mocked 0 "${task[@]}" "$jobs/long.sbatch" sqrt "A{task}.npy" -o "X{task}.npy"
+expect_text calls "A0.npy -o X0.npy --checkpoint checkpoint-70/task-0 --time-limit 77759"
+grep -qx "scontrol requeue 70_0" calls || give_up "a task did not requeue just itself"
+expect_mocked 75 "${task[@]}" CHECKPOINT=kept SLURM_RESTART_COUNT=20 "$jobs/long.sbatch" sqrt A.npy
+expect_text calls "--checkpoint kept/task-0 "
+expect_text stderr "CHECKPOINT=kept and --array=0"
+expect_mocked 0 "${task[@]}" "CHECKPOINT=kept{task}" "$jobs/long.sbatch" sqrt A.npy
+expect_text calls "--checkpoint kept0 "
+
+cp "$jobs/long.sbatch" slurm_script
+expect_mocked 2 "${task[@]}" "SCHURLY_JOBS=$jobs" ./slurm_script sqrt A.npy -o X.npy
+expect_text stderr overwrite
+for shared in "-o X.npy" --output=X.npy "--gain K.npy" "--report R.json" "-o all.h5:/X{task}"; do
+    read -ra words <<<"$shared"
+    expect_mocked 2 "$jobs/submit" long --array=0-3 -- care A B Q "${words[@]}"
+    expect_text stderr overwrite
+done
+expect_mocked 0 "$jobs/submit" long -a 0,3 -- sqrt A.npy -o "{task}.mat:X" --report -
+expect_mocked 0 "$jobs/submit" long --array=3 -- sqrt A.npy -o X.npy
+expect_text calls "--array=3 $jobs/long.sbatch sqrt A.npy -o X.npy"
+
+# ---- The installed jobs find the installed command ----
+cmake --install "$(dirname "$SCHURLY")" --prefix "$PWD/prefix" --component jobs >stdout
+jobs=$(dirname "$(find "$PWD/prefix" -name submit)")
+installed=$(realpath -m "$jobs/$(<"$jobs/command-path")")
+mkdir -p "$(dirname "$installed")"
+ln -s "$SCHURLY" "$installed"
+ln -s "$jobs/submit" linked
+expect_mocked 0 SCHURLY= SCHURLY_SITE= ./linked solve -- sqrt A.npy
+expect_text calls "$jobs/solve.sbatch"
+export SCHURLY=
 
 if ! command -v python3 >/dev/null; then
     echo "The studies are not tested: they need python3"
