@@ -8,6 +8,9 @@ _schurly_section() {
 
 _schurly() {
     local program=$1 word=$2 previous=$3 help choices=
+    # Bash makes three words of --option=value.
+    [ "$word" != = ] || word=
+    [ "$previous" != = ] || previous=${COMP_WORDS[COMP_CWORD - 2]}
     if [ "$COMP_CWORD" = 1 ]; then
         choices="$("$program" --help 2>/dev/null | _schurly_section Commands) --help --version"
     else
@@ -16,7 +19,10 @@ _schurly() {
             choices=$(_schurly_section Options <<<"$help")
         elif [ "$previous" = --method ]; then
             choices="auto $(_schurly_section Methods <<<"$help")"
-            choices+=" $(sed -n 's/^Methods: \([a-z, -]*\).*/\1/p' <<<"$help" | tr -d ,)"
+        elif [ "$previous" = --format ]; then
+            choices=$(sed -n 's/^Formats://p' <<<"$help")
+        elif [ "$previous" = --digits ]; then
+            choices=$(seq 0 16)
         else # alternatives such as lhp|rhp, after their option or after the command in its usage
             choices=$(awk -v name="$previous" '
                 $1 == name && $2 ~ /\|/ { print $2 }

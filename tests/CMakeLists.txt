@@ -37,6 +37,7 @@ foreach(source ${programs})
 endforeach()
 
 target_link_options(allocation_test PRIVATE LINKER:--wrap=calloc)
+target_sources(option_values_test PRIVATE ../src/cli/values.c)
 
 file(GLOB scripts CONFIGURE_DEPENDS *_test.sh)
 foreach(script ${scripts})

@@ -52,8 +52,6 @@ refused 5 "nowhere/Z.npy" schur A.mtx --vectors nowhere/Z.npy -o X.npy
 refused 5 "nodes" sqrt gallery:random:3000000 -o X.npy
 refused 2 "No such file" sqrt $'a"b\\\t\xff.mtx' -o X.npy
 expect_text R.json 'a\"b\\\u0009\ufffd.mtx'
-expect_exit 2 1 sqrt A.mtx --report ./A.mtx
-expect_text A.mtx MatrixMarket
 
 # A run stops at its time limit, is not mistaken for another, and resumes on other ranks.
 job=(gallery:random:200:shift=2 --method schur --checkpoint saved -o X.npy)

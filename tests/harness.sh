@@ -25,3 +25,11 @@ expect_exit() {
 expect_text() {
     grep -qF -- "$2" "$1" || give_up "$1 lacks: $2"
 }
+
+# expect_alone CODE WORD...: as expect_exit, without a launcher.
+expect_alone() {
+    local wanted=$1 got=0
+    shift
+    OMPI_MCA_ess_singleton_isolated=1 timeout 300 "$SCHURLY" "$@" >stdout 2>stderr </dev/null || got=$?
+    [ "$got" = "$wanted" ] || give_up "schurly $* exited with $got, not $wanted"
+}

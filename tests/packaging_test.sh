@@ -35,5 +35,10 @@ expect_completion --report sqrt --rep
 expect_completion "lhp rhp iuc ouc" schur --sort ""
 expect_completion denman-beavers sqrt --method den
 expect_completion doubling care --method dou
+expect_completion "auto qr hermitian" schur --method ""
+expect_completion lobatto bounds --method = lo
+expect_completion --digits care --dig
+expect_completion "" schur --dig
+expect_completion csv sqrt --format cs
 expect_completion invsqrt apply inv
 expect_completion "" sqrt A

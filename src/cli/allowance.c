@@ -1,5 +1,7 @@
 #include "cli/allowance.h"
 
+#include "cli/world.h"
+
 #include <limits.h>
 #include <math.h>
 #include <mpi.h>
@@ -53,31 +55,38 @@ static group_limit cgroup_limit(void) {
     return tightest;
 }
 
+static void count_neighbours(group_limit limit, int *on_node, int *in_group) {
+    MPI_Comm node, group;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_split(node, limit.identity, 0, &group);
+    MPI_Comm_size(node, on_node);
+    MPI_Comm_size(group, in_group);
+    MPI_Comm_free(&group);
+    MPI_Comm_free(&node);
+}
+
+static allowance least_of_all(allowance mine) {
+    struct {
+        double bytes;
+        int rank;
+    } least = {mine.bytes_per_rank, world_rank()};
+    MPI_Allreduce(MPI_IN_PLACE, &least, 1, MPI_DOUBLE_INT, MPI_MINLOC, MPI_COMM_WORLD);
+    MPI_Bcast(&mine, sizeof mine, MPI_BYTE, least.rank, MPI_COMM_WORLD);
+    return mine;
+}
+
 allowance find_allowance(double node_bytes) {
     const group_limit limit = cgroup_limit();
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    MPI_Comm node, group;
-    allowance mine = {0};
+    allowance mine = {.ranks_per_node = 1};
     int sharers = 1;
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_split(node, limit.identity, 0, &group);
-    MPI_Comm_size(node, &mine.ranks_per_node);
-    MPI_Comm_size(group, &sharers);
-    MPI_Comm_free(&group);
-    MPI_Comm_free(&node);
+    if (world_has_mpi())
+        count_neighbours(limit, &mine.ranks_per_node, &sharers);
 
     const double whole = node_bytes > 0 ? node_bytes : physical > 0 ? physical : INFINITY;
     mine.bytes_per_rank = whole / mine.ranks_per_node;
     mine.from_cgroup = node_bytes <= 0 && limit.bytes / sharers < mine.bytes_per_rank;
     if (mine.from_cgroup)
         mine.bytes_per_rank = limit.bytes / sharers;
-
-    struct {
-        double bytes;
-        int rank;
-    } least = {mine.bytes_per_rank, 0};
-    MPI_Comm_rank(MPI_COMM_WORLD, &least.rank);
-    MPI_Allreduce(MPI_IN_PLACE, &least, 1, MPI_DOUBLE_INT, MPI_MINLOC, MPI_COMM_WORLD);
-    MPI_Bcast(&mine, sizeof mine, MPI_BYTE, least.rank, MPI_COMM_WORLD);
-    return mine;
+    return world_has_mpi() ? least_of_all(mine) : mine;
 }

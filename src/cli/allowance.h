@@ -12,7 +12,7 @@ typedef struct allowance {
 } allowance;
 
 /* A rank's even share of its node's memory, or of its control group's limit if that is less. A
- * positive `node_bytes` stands for both. Collective over MPI_COMM_WORLD. */
+ * positive `node_bytes` stands for both. Collective. */
 allowance find_allowance(double node_bytes);
 
 #endif

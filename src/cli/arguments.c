@@ -1,12 +1,26 @@
 #include "cli/command.h"
 
-#include <errno.h>
+#include "cli/values.h"
+
 #include <math.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-typedef enum kind { FLAG, TEXT, CHOICE, COUNT, DIGITS, NUMBER, POSITIVE, GRID, INTERVAL } kind;
+typedef enum kind {
+    FLAG,
+    TEXT,
+    CHOICE,
+    FORMAT_NAME,
+    COUNT,
+    DIGITS,
+    NUMBER,
+    POSITIVE,
+    DURATION,
+    MEMORY,
+    GRID,
+    INTERVAL
+} kind;
 
 typedef struct option {
     const char *name;
@@ -27,45 +41,50 @@ static const option options[] = {
     {"--complex", NULL, FLAG, TAKES_SCHUR_OPTIONS, AT(options.complex_form),
      "a triangular T for real A too"},
     {"--inverse", NULL, FLAG, TAKES_INVERSE, AT(inverse), "the inverse square root"},
-    {"-p", "P", NUMBER, TAKES_P, AT(p), "the order of the root, or the exponent"},
+    {"-p", "P", NUMBER, TAKES_P, AT(p), "the order of the root, or an exponent such as 1/12"},
     {"-t", "T", NUMBER, TAKES_T, AT(t), "use T times A"},
     {"--discrete", NULL, FLAG, TAKES_DISCRETE, AT(options.discrete), "the discrete-time equation"},
     {"--transpose", NULL, FLAG, TAKES_LYAP_OPTIONS, AT(options.transpose), "use A' for A"},
     {"--factor", NULL, FLAG, TAKES_LYAP_OPTIONS, AT(factor),
      "read B of Q = BB'; give U of X = U'U"},
-    {"--cross", "FILE", TEXT, TAKES_RICCATI_OPTIONS, AT(cross), "the cross term S"},
+    {"--cross", "FILE", TEXT, TAKES_RICCATI_OPTIONS, AT(files[CROSS]), "the cross term S"},
     {"--gain", "FILE", TEXT, TAKES_RICCATI_OPTIONS, AT(outputs[GAIN]), "write the feedback gain K"},
     {"--form", "g", CHOICE, TAKES_FORM, AT(form_g), "the operands are A G Q"},
     {"--solvent", "minimal|dominant", CHOICE, TAKES_SOLVENT, AT(options.solvent),
-     "the one with the smallest or the largest eigenvalues"},
+     "that of the smallest or the largest eigenvalues"},
     {"--spectrum", "LOW,HIGH", INTERVAL, TAKES_SPECTRUM, AT(options.spectrum),
      "an interval known to hold the eigenvalues"},
     {"--method", "NAME", TEXT, TAKES_METHOD, AT(options.method),
      "auto, or a method that is then never swapped"},
     {"--tol", "X", POSITIVE, TAKES_LIMITS, AT(options.tolerance), "where an iteration stops"},
     {"--max-iter", "N", COUNT, TAKES_LIMITS, AT(options.max_iterations), "the most iterations"},
-    {"--start", "FILE", TEXT, TAKES_START, AT(start), "the first iterate of Newton's method"},
+    {"--start", "FILE", TEXT, TAKES_START, AT(files[START]),
+     "the first iterate of Newton's method"},
     {"--real", NULL, FLAG, TAKES_REAL, AT(options.real_only), "refuse a complex result"},
     {"--digits", "D", DIGITS, TAKES_DIGITS, AT(options.digits),
-     "refuse fewer correct digits; by default 1"},
+     "refuse fewer correct digits; default 1, 0 for any"},
     {"--condition", NULL, FLAG, TAKES_CONDITION, AT(options.condition),
      "estimate the condition number and the error"},
     {"-o", "FILE", TEXT, 0, AT(outputs[RESULT]),
      "write the result, in the format of the extension"},
+    {"--output", "FILE", TEXT, 0, AT(outputs[RESULT]), "the same"},
+    {"--in-place", NULL, FLAG, 0, AT(in_place), "let a result overwrite an input"},
+    {"--format", "NAME", FORMAT_NAME, 0, AT(format),
+     "the inputs' format, whatever their extensions"},
     {"--report", "FILE", TEXT, 0, AT(report),
      "write a JSON record of the run; - is standard output"},
     {"--grid", "PxQ", GRID, 0, AT(grid), "the process grid; by default the squarest"},
     {"--block", "NB", COUNT, 0, AT(block), "the block size; by default 64"},
     {"--checkpoint", "DIR", TEXT, 0, AT(options.checkpoint),
      "save progress in DIR, and resume from it"},
-    {"--checkpoint-every", "S", POSITIVE, 0, AT(options.checkpoint_interval),
-     "seconds between saves in a phase; by default 600"},
-    {"--time-limit", "S", POSITIVE, 0, AT(options.time_limit),
-     "save and stop after S seconds, as on SIGUSR1"},
+    {"--checkpoint-every", "T", DURATION, 0, AT(options.checkpoint_interval),
+     "the time between saves in a phase; by default 10:00"},
+    {"--time-limit", "T", DURATION, 0, AT(options.time_limit),
+     "save and stop after T seconds, or HH:MM:SS"},
     {"--dry-run", NULL, FLAG, 0, AT(dry_run), "print the grid, method and memory, and stop"},
     {"--ranks", "P", COUNT, 0, AT(ranks), "the size of the job that --dry-run plans"},
-    {"--node-memory", "GIB", POSITIVE, 0, AT(node_memory),
-     "a node's memory, in place of what is found"},
+    {"--node-memory", "SIZE", MEMORY, 0, AT(node_memory),
+     "a node's memory, such as 64G, in place of its own"},
     {"--quiet", NULL, FLAG, 0, AT(quiet), "print only errors"},
     {"--verbose", NULL, FLAG, 0, AT(verbose), "print every phase and figure"},
     {"--help", NULL, FLAG, 0, AT(help), "print this text"},
@@ -93,25 +112,32 @@ static int place_in(const char *list, const char *word) {
     return 0;
 }
 
-/* Both read up to one of `ends`, or with "" to the end of the text, and step past it. */
-static bool ends_well(const char **text, const char *end, const char *ends) {
-    const bool well = end != *text && (*ends ? *end && strchr(ends, *end) : !*end);
-    *text = end + (*end != '\0');
-    return well;
+/* The library's spelling of a format's name, or NULL. */
+static const char *format_called(const char *name, size_t length) {
+    for (int k = 0; schurly_format_name(k); k++)
+        if (strlen(schurly_format_name(k)) == length &&
+            strncasecmp(schurly_format_name(k), name, length) == 0)
+            return schurly_format_name(k);
+    return NULL;
 }
 
-static bool read_number(const char **text, const char *ends, double *number) {
-    char *end = NULL;
-    *number = strtod(*text, &end);
-    return ends_well(text, end, ends) && isfinite(*number);
-}
-
-static bool read_count(const char **text, const char *ends, int *count) {
-    char *end = NULL;
-    errno = 0;
-    const long long value = strtoll(*text, &end, 10);
-    *count = (int)value;
-    return ends_well(text, end, ends) && errno == 0 && value >= 1 && value <= INT32_MAX;
+static const char *format_meant_by(const char *word) {
+    static const char *const synonyms[][2] = {{"hdf5", "h5"},
+                                              {"matlab", "mat"},
+                                              {"mm", "mtx"},
+                                              {"matrix-market", "mtx"},
+                                              {"dat", "txt"},
+                                              {"text", "txt"},
+                                              {"hb", "rb"},
+                                              {"rua", "rb"},
+                                              {"rsa", "rb"},
+                                              {"harwell-boeing", "rb"},
+                                              {"rutherford-boeing", "rb"}};
+    word += *word == '.';
+    for (size_t k = 0; k < sizeof synonyms / sizeof *synonyms; k++)
+        if (strcasecmp(word, synonyms[k][0]) == 0)
+            return synonyms[k][1];
+    return format_called(word, strlen(word));
 }
 
 /* Returns what the value should have been, or NULL if it is fine. */
@@ -128,29 +154,35 @@ static const char *store(const option *o, const char *value, void *field) {
     case CHOICE:
         *integers = place_in(o->value, value);
         return *integers ? NULL : o->value;
+    case FORMAT_NAME:
+        *(const char **)field = format_meant_by(value);
+        return *(const char **)field ? NULL : "one of the formats that the help lists";
     case COUNT:
-        if (!read_count(&value, "", &count))
+        if (!parse_positive_integer(value, &count))
             return "a positive whole number";
         *(int64_t *)field = count;
         return NULL;
     case DIGITS:
         *integers = SCHURLY_ANY_DIGITS;
-        return strcmp(value, "0") == 0 || (read_count(&value, "", integers) && *integers <= 16)
+        return strcmp(value, "0") == 0 ||
+                       (parse_positive_integer(value, integers) && *integers <= 16)
                    ? NULL
                    : "a whole number from 0 to 16";
     case NUMBER:
-        return read_number(&value, "", numbers) ? NULL : "a finite number";
+        return parse_number(value, numbers) ? NULL : "a finite number, or a fraction such as 1/12";
     case POSITIVE:
-        return read_number(&value, "", numbers) && *numbers > 0 ? NULL : "a positive number";
+        return parse_number(value, numbers) && *numbers > 0 ? NULL : "a positive number";
+    case DURATION:
+        return parse_duration(value, numbers)
+                   ? NULL
+                   : "a positive number of seconds, or a time such as 01:30:00, 2-12 or 90m";
+    case MEMORY:
+        return parse_memory(value, numbers) ? NULL
+                                            : "a positive number of GiB, or a size such as 512M";
     case GRID:
-        return read_count(&value, "xX", &integers[0]) && read_count(&value, "", &integers[1])
-                   ? NULL
-                   : "a shape such as 2x3";
+        return parse_shape(value, integers) ? NULL : "a shape such as 2x3";
     case INTERVAL:
-        return read_number(&value, ",:", &numbers[0]) && read_number(&value, "", &numbers[1]) &&
-                       numbers[0] < numbers[1]
-                   ? NULL
-                   : "an interval such as 0.5,8";
+        return parse_interval(value, numbers) ? NULL : "an interval such as 0.5,8";
     }
     return NULL;
 }
@@ -164,19 +196,28 @@ static const option *find_option(const char *word, size_t length) {
     return NULL;
 }
 
+/* Where the option's name ends: before "=", or before a number, as in -p3. Other words are not
+ * split, or "-output" would name the file "utput". */
+static size_t name_length(const char *word) {
+    const bool number_follows =
+        strlen(word) > 2 && strchr("pt", word[1]) && strchr("+-.0123456789", word[2]);
+    return number_follows ? 2 : strcspn(word, "=");
+}
+
 /* Returns whether it used the next word. */
 static bool parse_option(arguments *a, const char *word, const char *next) {
-    const size_t length = strcspn(word, "=");
+    const size_t length = name_length(word);
     const option *o = find_option(word, length);
     if (!o) {
         mistake(a, "unknown option %s", word);
         return false;
     }
-    const bool uses_next = o->kind != FLAG && !word[length];
-    const char *value = uses_next ? next : word[length] ? word + length + 1 : NULL;
+    const char *rest = word + length;
+    const bool uses_next = o->kind != FLAG && !*rest;
+    const char *value = uses_next ? next : *rest ? rest + (*rest == '=') : NULL;
     if (o->needs && a->command && !(a->command->takes & o->needs))
         mistake(a, "%s does not apply to %s", o->name, a->command->name);
-    if (uses_next && (!next || find_option(next, strlen(next)))) {
+    if (uses_next && (!next || find_option(next, strcspn(next, "=")))) {
         mistake(a, "%s needs a value: %s %s", o->name, o->name, o->value);
         return false;
     }
@@ -221,6 +262,19 @@ static void check_completeness(arguments *a) {
         mistake(a, "%s", misuse);
 }
 
+/* A generated matrix has no format, and a file's own prefix wins. */
+static void apply_format(arguments *a) {
+    for (int k = 0; k < INPUT_COUNT; k++) {
+        const char *file = a->files[k], *colon = file ? strchr(file, ':') : NULL;
+        if (!file || strncmp(file, "gallery:", strlen("gallery:")) == 0 ||
+            (colon && format_called(file, (size_t)(colon - file))))
+            continue;
+        if (snprintf(a->with_format[k], PATH_MAX, "%s:%s", a->format, file) >= PATH_MAX)
+            mistake(a, "a file name is too long");
+        a->files[k] = a->with_format[k];
+    }
+}
+
 void parse_arguments(int count, char *const words[], arguments *a) {
     *a = (arguments){.options = SCHURLY_OPTIONS_INIT, .p = NAN, .t = 1};
     int next = 1;
@@ -249,6 +303,8 @@ void parse_arguments(int count, char *const words[], arguments *a) {
     }
     if (a->command)
         check_completeness(a);
+    if (a->format && !a->error[0])
+        apply_format(a);
 }
 
 void print_options(FILE *to, unsigned takes) {

@@ -4,10 +4,12 @@
 
 #include "schurly.h"
 
+#include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { MAX_FILES = 4 };
+/* The files that a run can read: its operands, and then those of options. */
+enum { MAX_OPERANDS = 4, CROSS = MAX_OPERANDS, START, INPUT_COUNT };
 
 /* The options that only some commands take. */
 enum {
@@ -34,10 +36,11 @@ typedef enum output { RESULT, VECTORS, VALUES, GAIN, OUTPUT_COUNT } output;
 
 typedef struct arguments {
     const struct command *command;
-    schurly_function function; /* of apply and bounds */
-    const char *files[MAX_FILES];
-    int file_count;
-    const char *start, *cross;
+    schurly_function function;      /* of apply and bounds */
+    const char *files[INPUT_COUNT]; /* NULL where none was given */
+    int file_count;                 /* of the operands */
+    const char *format;
+    char with_format[INPUT_COUNT][PATH_MAX]; /* the text of the files to which it applies */
     const char *outputs[OUTPUT_COUNT];
     const char *report;
 
@@ -48,8 +51,8 @@ typedef struct arguments {
     int grid[2];
     int64_t block;
     int64_t ranks;      /* of a dry run */
-    double node_memory; /* GiB */
-    int dry_run, quiet, verbose, help, version;
+    double node_memory; /* bytes */
+    int in_place, dry_run, quiet, verbose, help, version;
     char error[SCHURLY_TEXT_SIZE]; /* the first mistake; parsing goes on, to find --report */
 } arguments;
 

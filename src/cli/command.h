@@ -6,12 +6,16 @@
 
 typedef struct job {
     const arguments *args;
-    schurly_matrix *inputs[MAX_FILES]; /* NULL where no file was given */
-    schurly_matrix *cross;
+    schurly_matrix *inputs[INPUT_COUNT]; /* NULL where no file was given */
     schurly_matrix *outputs[OUTPUT_COUNT];
     schurly_options options;
     schurly_report report;
 } job;
+
+typedef struct method {
+    const char *name;
+    const char *use; /* a few words for the help */
+} method;
 
 typedef struct command {
     const char *name;
@@ -20,7 +24,12 @@ typedef struct command {
     const char *details;  /* lines of at most 80 columns, each ending in a newline */
     const char *example;  /* the words after "schurly"; the tests run it */
     int least_files, most_files;
+    /* The rows and columns of each operand and of the result, as in "nn nm > nm"; N is n + 1. The
+     * other shapes are those with --factor or --form g. */
+    const char *shapes, *other_shapes;
+    bool may_turn_complex; /* for real operands */
     unsigned takes;
+    const method *methods; /* the library's, besides auto; ends with {0} */
     const char *functions; /* "sqrt|exp" if the first operand names a function */
     /* Optional: a mistake that shows before any file is read, or NULL. */
     const char *(*misuse)(const arguments *args);

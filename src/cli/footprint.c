@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-typedef enum variant { ANY, FACTOR, COMPLEX_FORM } variant;
+typedef enum variant { ANY, FACTOR, COMPLEX_FORM, WHOLE_POWER } variant;
 
 /* How many matrices a run holds at its peak, the operands included. bench/memory/check.py measures
  * these figures, and fails if one has drifted. */
@@ -28,7 +28,8 @@ static const footprint footprints[] = {
     {"sqrt", "euler-chebyshev", {5.5}, 1.8, ANY},
     {"sqrt", "cholesky-polar", {5.3}, 2, ANY},
     {"root", "schur", {4.3}, 0, ANY},
-    {"power", "schur", {5.1}, 0, ANY},
+    {"power", "binary-powering", {4}, 0, WHOLE_POWER},
+    {"power", "schur-pade", {5.1}, 0, ANY},
     {"exp", "pade", {8.1}, 9, ANY},
     {"exp", "schur", {10.1}, 7, ANY},
     {"log", "schur", {6.1}, 6, ANY},
@@ -57,7 +58,9 @@ static const footprint footprints[] = {
 };
 
 static bool has_variant(const arguments *args, variant v) {
-    return v == ANY || (v == FACTOR ? args->factor : args->options.complex_form);
+    return v == ANY || (v == FACTOR && args->factor) ||
+           (v == COMPLEX_FORM && args->options.complex_form) ||
+           (v == WHOLE_POWER && args->p == trunc(args->p));
 }
 
 static const footprint *footprint_of(const arguments *args) {
@@ -72,9 +75,14 @@ static const footprint *footprint_of(const arguments *args) {
     return first ? first : footprints;
 }
 
-const char *expected_method(const arguments *args) {
+const char *planned_methods(const arguments *args) {
     const char *named = args->options.method;
     return named && strcmp(named, "auto") != 0 ? named : footprint_of(args)->method;
+}
+
+const char *expected_method(const arguments *args) {
+    const char *planned = planned_methods(args);
+    return !args->command->methods ? "" : strchr(planned, ' ') ? "auto" : planned;
 }
 
 /* Rank 0 holds the most. */
@@ -102,17 +110,17 @@ double predicted_bytes(const arguments *args, const problem_size *size, const in
     const footprint *f = footprint_of(args);
     double entries = 0, workspace = 0;
     for (int k = 0; k < args->file_count; k++) {
-        const double rows = most_held(size->rows[k], block, grid[0]);
-        const double columns = most_held(size->columns[k], block, grid[1]);
+        const double rows = most_held(size->inputs[k].rows, block, grid[0]);
+        const double columns = most_held(size->inputs[k].columns, block, grid[1]);
         const double count = matrices_like(args, f, k, grid);
         const double panel = fmin(WIDEST_PANEL, fmax(NARROWEST_PANEL, fmax(rows, columns) / 3));
         entries += count * rows * columns;
         /* A product gathers panels along both dimensions of the grid. */
-        if (count > 1 && size->columns[k] >= NARROWEST_PANEL)
+        if (count > 1 && size->inputs[k].columns >= NARROWEST_PANEL)
             workspace = fmax(workspace, panel * (rows * (grid[1] > 1) + columns * (grid[0] > 1)));
     }
     if (args->function && f->like[0] == 1) {
-        const double n = (double)size->rows[0], vectors = fmin(n, KRYLOV_VECTORS);
+        const double n = (double)size->inputs[0].rows, vectors = fmin(n, KRYLOV_VECTORS);
         workspace = vectors * (n / grid[0] / grid[1] + vectors);
     }
     return (entries + workspace) * (size->is_complex || f->variant == COMPLEX_FORM ? 16 : 8);

@@ -2,14 +2,12 @@
 #ifndef SCHURLY_CLI_FOOTPRINT_H
 #define SCHURLY_CLI_FOOTPRINT_H
 
-#include "cli/command.h"
+#include "cli/shapes.h"
 
-typedef struct problem_size {
-    int64_t rows[MAX_FILES], columns[MAX_FILES];
-    bool is_complex;
-} problem_size;
+/* What the prediction is for: the method named, or those that auto may start with. */
+const char *planned_methods(const arguments *args);
 
-/* The method that the prediction is for: the one named, or what auto starts with. */
+/* The same as one name that --method takes, or "" for a command without methods. */
 const char *expected_method(const arguments *args);
 
 /* The report's peak_bytes_per_rank, for this grid and block size. */

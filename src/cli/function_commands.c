@@ -9,7 +9,8 @@ static schurly_status run_sqrt(job *j) {
 
 static const char *misuse_of_root(const arguments *args) {
     if (args->p != trunc(args->p) || args->p == 0 || fabs(args->p) > 0x1p53)
-        return "-p must be a nonzero integer for root; for other exponents, use power";
+        return "-p must be a nonzero integer for root, as in -p 12 for A^(1/12); for an exponent, "
+               "use power";
     return NULL;
 }
 
@@ -34,6 +35,45 @@ static schurly_status run_sign(job *j) {
     return schurly_sign(j->inputs[0], &j->outputs[RESULT], &j->options, &j->report);
 }
 
+static const method sqrt_methods[] = {
+    {"schur", "any matrix that has a principal root"},
+    {"denman-beavers", "no zero or negative eigenvalue"},
+    {"product-denman-beavers", "the same, and well conditioned: the fastest"},
+    {"newton", "no zero or negative eigenvalue; refines --start"},
+    {"newton-schulz", "eigenvalues near the positive real axis"},
+    {"euler-chebyshev", "the same"},
+    {"cholesky-polar", "Hermitian positive definite"},
+    {"min-norm", "a small root, not always the principal one"},
+    {"elimination", "classical, for small orders only"},
+    {"elimination-eigenvalues", "the same"},
+    {"elimination-coefficients", "the same"},
+    {0},
+};
+
+static const method only_schur[] = {
+    {"schur", "on the Schur form"},
+    {0},
+};
+
+static const method power_methods[] = {
+    {"binary-powering", "for an integer P"},
+    {"schur-pade", "for any other"},
+    {0},
+};
+
+static const method exp_methods[] = {
+    {"pade", "scaling and squaring"},
+    {"schur", "the same on the Schur form, or by eigenvalues if A is Hermitian"},
+    {"taylor", "a series in extra precision, which gets small entries right"},
+    {0},
+};
+
+static const method sign_methods[] = {
+    {"newton", "the scaled Newton iteration"},
+    {"schur", "on the sorted Schur form"},
+    {0},
+};
+
 const command function_commands[] = {
     {
         .name = "sqrt",
@@ -42,25 +82,15 @@ const command function_commands[] = {
         .details =
             "X is real if A is real and has no negative eigenvalue. Eigenvalues that are zero\n"
             "or negative only by roundoff count as zero. The report's alpha = |X|^2 / |A| is\n"
-            "large when the root is ill conditioned.\n"
-            "Methods:\n"
-            "  schur                   any matrix that has a principal root\n"
-            "  denman-beavers          no zero or negative eigenvalue\n"
-            "  product-denman-beavers  the same, and well conditioned: the fastest\n"
-            "  newton                  no zero or negative eigenvalue; refines --start\n"
-            "  newton-schulz           eigenvalues near the positive real axis\n"
-            "  euler-chebyshev         the same\n"
-            "  cholesky-polar          Hermitian positive definite\n"
-            "  min-norm                a small root, not always principal, where the\n"
-            "                          principal one is huge or does not exist\n"
-            "  elimination             classical, for small orders only; so are\n"
-            "  elimination-eigenvalues\n"
-            "  elimination-coefficients\n",
+            "large when the root is ill conditioned.\n",
         .example = "sqrt gallery:random:300:shift=2 -o X.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
+        .may_turn_complex = true,
         .takes = TAKES_INVERSE | TAKES_METHOD | TAKES_LIMITS | TAKES_START | TAKES_REAL |
                  TAKES_DIGITS | TAKES_CONDITION,
+        .methods = sqrt_methods,
         .run = run_sqrt,
     },
     {
@@ -72,8 +102,11 @@ const command function_commands[] = {
         .example = "root gallery:random:300:shift=2 -p 3 -o X.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
+        .may_turn_complex = true,
         .takes = TAKES_P | TAKES_METHOD | TAKES_REAL | TAKES_DIGITS,
         .misuse = misuse_of_root,
+        .methods = only_schur,
         .run = run_root,
     },
     {
@@ -85,21 +118,23 @@ const command function_commands[] = {
         .example = "power gallery:random:300:shift=2 -p -1.3 -o X.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
+        .may_turn_complex = true,
         .takes = TAKES_P | TAKES_METHOD | TAKES_REAL | TAKES_DIGITS,
+        .methods = power_methods,
         .run = run_power,
     },
     {
         .name = "exp",
         .operands = "A",
         .summary = "the exponential e^(TA)",
-        .details = "A result too large for double precision is an error.\n"
-                   "Methods:\n"
-                   "  pade   scaling and squaring\n"
-                   "  schur  the same on the Schur form, or by eigenvalues if A is Hermitian\n",
+        .details = "A result too large for double precision is an error.\n",
         .example = "exp gallery:random:300 -t 4 -o X.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
         .takes = TAKES_T | TAKES_METHOD | TAKES_REAL | TAKES_DIGITS | TAKES_CONDITION,
+        .methods = exp_methods,
         .run = run_exp,
     },
     {
@@ -111,7 +146,10 @@ const command function_commands[] = {
         .example = "log gallery:random:300:shift=2 --condition -o X.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
+        .may_turn_complex = true,
         .takes = TAKES_METHOD | TAKES_REAL | TAKES_DIGITS | TAKES_CONDITION,
+        .methods = only_schur,
         .run = run_log,
     },
     {
@@ -119,12 +157,13 @@ const command function_commands[] = {
         .operands = "A",
         .summary = "the sign function, A (A^2)^(-1/2)",
         .details = "(I - X) / 2 projects onto the invariant subspace of the left half-plane. A\n"
-                   "matrix with an eigenvalue on the imaginary axis is refused.\n"
-                   "Methods: newton, schur.\n",
+                   "matrix with an eigenvalue on the imaginary axis is refused.\n",
         .example = "sign gallery:random:300 -o X.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
         .takes = TAKES_METHOD | TAKES_LIMITS | TAKES_REAL | TAKES_DIGITS,
+        .methods = sign_methods,
         .run = run_sign,
     },
     {0},

@@ -131,14 +131,23 @@ static FILE *open_temporary(const char *path, char name[PATH_MAX]) {
     return NULL;
 }
 
+static int check_dangling_link(const char *path) {
+    FILE *trial = fopen(path, "a");
+    if (!trial)
+        return errno;
+    fclose(trial);
+    return 0;
+}
+
 int check_report_path(const char *path) {
     struct stat status;
     if (strcmp(path, "-") == 0)
         return 0;
-    if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+    const bool exists = stat(path, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode))
         return EISDIR;
     if (!is_replaceable(path))
-        return 0;
+        return exists ? (access(path, W_OK) == 0 ? 0 : errno) : check_dangling_link(path);
     char name[PATH_MAX];
     FILE *trial = open_temporary(path, name);
     if (!trial)

@@ -1,33 +1,25 @@
 #include "cli/help.h"
 #include "cli/run.h"
+#include "cli/world.h"
 
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
-
-/* Help must work on a login node, where MPI_Init may not; launchers tell the rank all the same. */
-static bool is_first_rank(void) {
-    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
-    for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
-        const char *rank = getenv(names[k]);
-        if (rank)
-            return strcmp(rank, "0") == 0;
-    }
-    return true;
-}
 
 int main(int argc, char **argv) {
     arguments args;
     parse_arguments(argc, argv, &args);
+    const int rank = rank_from_launcher();
     if (args.help || args.version) {
-        if (is_first_rank() && args.help)
+        if (rank <= 0 && args.help)
             print_help(args.command);
-        else if (is_first_rank())
+        else if (rank <= 0)
             printf("schurly %s\n", schurly_version());
         return 0;
     }
 
     signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error that can be reported */
+    if (rank == NOT_LAUNCHED && (args.dry_run || args.error[0]))
+        return (int)run_command(&args);
+
     if (args.options.checkpoint)
         stop_on_signal();
     int thread_support = 0;

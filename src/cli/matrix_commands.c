@@ -11,6 +11,12 @@ static schurly_status run_convert(job *j) {
     return SCHURLY_OK;
 }
 
+static const method schur_methods[] = {
+    {"qr", "the QR iteration, for any A"},
+    {"hermitian", "through a tridiagonal form, for Hermitian A"},
+    {0},
+};
+
 const command matrix_commands[] = {
     {
         .name = "schur",
@@ -21,7 +27,9 @@ const command matrix_commands[] = {
         .example = "schur gallery:random:300 --sort lhp --vectors Z.npy -o T.npy",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nn > nn",
         .takes = TAKES_SCHUR_OPTIONS | TAKES_METHOD | TAKES_REAL,
+        .methods = schur_methods,
         .run = run_schur,
     },
     {
@@ -32,6 +40,7 @@ const command matrix_commands[] = {
         .example = "convert gallery:random:100:shift=2 -o random.mtx",
         .least_files = 1,
         .most_files = 1,
+        .shapes = "nm > nm",
         .run = run_convert,
     },
     {0},

@@ -2,15 +2,22 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { BAR_WIDTH = 30, SECONDS_BEFORE_BAR = 1, SECONDS_BEFORE_LOG = 10 };
 
 meter start_meter(bool verbose) {
-    meter m = {.on_terminal = isatty(STDERR_FILENO), .verbose = verbose, .started = MPI_Wtime()};
+    meter m = {.on_terminal = isatty(STDERR_FILENO), .verbose = verbose};
+    clock_gettime(CLOCK_MONOTONIC, &m.started);
     m.next_due = m.on_terminal ? SECONDS_BEFORE_BAR : SECONDS_BEFORE_LOG;
     return m;
+}
+
+double seconds_since_start(const meter *m) {
+    struct timespec now = m->started;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return difftime(now.tv_sec, m->started.tv_sec) +
+           1e-9 * (double)(now.tv_nsec - m->started.tv_nsec);
 }
 
 static void draw_bar(const char *phase, double fraction, double elapsed) {
@@ -36,7 +43,7 @@ static void log_line(const char *phase, double fraction, double elapsed) {
 
 int update_meter(void *context, const char *phase, double fraction) {
     meter *m = context;
-    const double elapsed = MPI_Wtime() - m->started;
+    const double elapsed = seconds_since_start(m);
     const bool announce = m->verbose && strcmp(phase, m->phase) != 0;
     snprintf(m->phase, sizeof m->phase, "%s", phase);
     if (elapsed < m->next_due && !announce)

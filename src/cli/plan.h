@@ -14,7 +14,7 @@ typedef struct plan {
     char shortfall[SCHURLY_TEXT_SIZE]; /* empty if the job fits */
 } plan;
 
-/* Collective over MPI_COMM_WORLD, whose nodes stand for those of the planned job. */
+/* Collective. The nodes of this run stand for those of the planned job. */
 plan make_plan(const arguments *args, const problem_size *size, const int grid[2], int64_t block);
 
 void print_plan(FILE *to, const arguments *args, const plan *p);

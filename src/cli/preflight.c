@@ -1,36 +1,20 @@
 #include "cli/preflight.h"
 
+#include "cli/overwrite.h"
 #include "cli/plan.h"
 
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
-
-static bool same_file(const char *a, const char *b) {
-    struct stat first, second;
-    if (!a || !b)
-        return false;
-    return strcmp(a, b) == 0 || (stat(a, &first) == 0 && stat(b, &second) == 0 &&
-                                 first.st_dev == second.st_dev && first.st_ino == second.st_ino);
-}
-
-static bool report_would_replace_a_matrix(const arguments *a) {
-    bool clash = same_file(a->report, a->start) || same_file(a->report, a->cross);
-    for (int k = 0; k < a->file_count; k++)
-        clash |= same_file(a->report, a->files[k]);
-    for (int k = 0; k < OUTPUT_COUNT; k++)
-        clash |= same_file(a->report, a->outputs[k]);
-    return clash;
-}
+#include <unistd.h>
 
 void check_report(run *r) {
     const arguments *a = r->job.args;
-    if (!a->report)
+    if (!a->report || !report_spares_files(r))
         return;
-    if (as_rank_0_found(report_would_replace_a_matrix(a))) {
-        refuse(r, SCHURLY_BAD_INPUT, "--report %s would overwrite a matrix of this run", a->report);
-        return;
-    }
     const int cause = as_rank_0_found(r->speaks ? check_report_path(a->report) : 0);
     if (cause)
         refuse(r, SCHURLY_RESOURCES, "cannot write %s: %s", a->report, strerror(cause));
@@ -38,49 +22,132 @@ void check_report(run *r) {
 }
 
 void make_grid(run *r) {
-    const int *shape = r->job.args->dry_run ? (const int[]){0, 0} : r->job.args->grid;
-    const schurly_status status = schurly_grid_create(MPI_COMM_WORLD, shape[0], shape[1], &r->grid);
+    const int *sides = r->job.args->dry_run ? (const int[]){0, 0} : r->job.args->grid;
+    const schurly_status status =
+        world_has_mpi() ? schurly_grid_create(MPI_COMM_WORLD, sides[0], sides[1], &r->grid)
+                        : schurly_grid_without_mpi(&r->grid);
     if (status == SCHURLY_OK)
         schurly_grid_shape(r->grid, &r->record.grid[0], &r->record.grid[1], NULL, NULL);
     else if (status == SCHURLY_BAD_INPUT)
         refuse(r, status, "--grid %dx%d needs %lld ranks, but %d are running; change one of them",
-               shape[0], shape[1], (long long)shape[0] * shape[1], r->record.ranks);
+               sides[0], sides[1], (long long)sides[0] * sides[1], r->record.ranks);
     else
         refuse(r, status, "out of memory while setting up the process grid");
 }
 
+/* Returns 0 or an errno. The library makes the folder, but not its parents. */
+static int check_folder(const char *folder) {
+    char path[PATH_MAX];
+    struct stat status;
+    snprintf(path, sizeof path, "%s", folder);
+    const bool exists = stat(path, &status) == 0;
+    if (exists ? !S_ISDIR(status.st_mode) : errno != ENOENT)
+        return exists ? ENOTDIR : errno;
+    return access(exists ? path : dirname(path), W_OK | X_OK) == 0 ? 0 : errno;
+}
+
 void check_outputs(run *r) {
-    const char *const *outputs = r->job.args->outputs;
+    const arguments *a = r->job.args;
+    check_that_outputs_spare_files(r);
     for (int k = 0; k < OUTPUT_COUNT && going_well(r); k++) {
-        if (!outputs[k])
+        if (!a->outputs[k])
             continue;
         schurly_report step = SCHURLY_REPORT_INIT;
-        schurly_check_target(r->grid, outputs[k], &step);
+        schurly_check_target(r->grid, a->outputs[k], &step);
+        step.notes[0] = '\0'; /* writing will say the same */
         absorb(r, &step);
-        for (int other = 0; other < k; other++)
-            if (as_rank_0_found(same_file(outputs[k], outputs[other])))
-                refuse(r, SCHURLY_BAD_INPUT, "two results would both go to %s", outputs[k]);
+    }
+    const char *folder = a->options.checkpoint;
+    const int cause = folder ? as_rank_0_found(check_folder(folder)) : 0;
+    if (cause)
+        refuse(r, SCHURLY_RESOURCES, "cannot write the checkpoint %s: %s", folder, strerror(cause));
+}
+
+static problem_size inspect_inputs(run *r) {
+    const arguments *a = r->job.args;
+    problem_size size = {0};
+    for (int k = 0; k < INPUT_COUNT && going_well(r); k++) {
+        schurly_report step = SCHURLY_REPORT_INIT;
+        schurly_scalar type = SCHURLY_REAL;
+        shape *s = &size.inputs[k];
+        const schurly_matrix *input = r->job.inputs[k];
+        if (input) {
+            *s = (shape){schurly_matrix_rows(input), schurly_matrix_columns(input)};
+            type = schurly_matrix_type(input);
+        } else if (a->files[k]) {
+            schurly_inspect(r->grid, a->files[k], &s->rows, &s->columns, &type, &step);
+        }
+        if (!a->dry_run)
+            step.notes[0] = '\0'; /* reading will say the same */
+        absorb(r, &step);
+        size.is_complex |= type == SCHURLY_COMPLEX;
+    }
+    r->record.n = size.inputs[0].rows;
+    return size;
+}
+
+static bool has_room(const run *r, const char *target, shape s, schurly_scalar type,
+                     schurly_report *step) {
+    const schurly_status status =
+        schurly_check_target_for(r->grid, target, type, s.rows, s.columns, step);
+    step->notes[0] = '\0';
+    return status == SCHURLY_OK;
+}
+
+static void check_room_in_outputs(run *r, const problem_size *size) {
+    const arguments *a = r->job.args;
+    const bool is_complex = size->is_complex || a->options.complex_form;
+    const bool in_doubt = !is_complex && a->command->may_turn_complex && !a->options.real_only;
+    for (output k = RESULT; k < OUTPUT_COUNT && going_well(r); k++) {
+        if (!a->outputs[k])
+            continue;
+        const shape s = shape_of_output(a, size, k);
+        schurly_report step = SCHURLY_REPORT_INIT;
+        if (!has_room(r, a->outputs[k], s, is_complex ? SCHURLY_COMPLEX : SCHURLY_REAL, &step))
+            absorb(r, &step);
+        else if (in_doubt && !has_room(r, a->outputs[k], s, SCHURLY_COMPLEX, &step))
+            remark(r, "warning: should the result be complex, it will be lost: %s", step.message);
     }
 }
 
-static void inspect_inputs(run *r, problem_size *size) {
+void check_sizes(run *r) {
     const arguments *a = r->job.args;
-    for (int k = 0; k < a->file_count && going_well(r); k++) {
-        schurly_report step = SCHURLY_REPORT_INIT;
-        schurly_scalar type = SCHURLY_REAL;
-        const schurly_matrix *input = r->job.inputs[k];
-        if (input) {
-            size->rows[k] = schurly_matrix_rows(input);
-            size->columns[k] = schurly_matrix_columns(input);
-            type = schurly_matrix_type(input);
-        } else {
-            schurly_inspect(r->grid, a->files[k], &size->rows[k], &size->columns[k], &type, &step);
-        }
-        step.notes[0] = '\0'; /* reading will say the same */
-        absorb(r, &step);
-        size->is_complex |= type == SCHURLY_COMPLEX;
+    const problem_size size = inspect_inputs(r);
+    if (!going_well(r))
+        return;
+    const plan p = make_plan(a, &size, r->record.grid, r->record.block);
+    if (p.shortfall[0])
+        refuse(r, SCHURLY_RESOURCES, "%s: %s", a->files[0], p.shortfall);
+    check_room_in_outputs(r, &size);
+}
+
+/* ---- A dry run ---- */
+
+static void check_method(run *r) {
+    const arguments *a = r->job.args;
+    const char *wanted = a->options.method;
+    if (!wanted || strcmp(wanted, "auto") == 0)
+        return;
+    char names[SCHURLY_TEXT_SIZE / 2] = "auto";
+    for (const method *m = a->command->methods; m->name; m++) {
+        if (strcmp(m->name, wanted) == 0)
+            return;
+        snprintf(names + strlen(names), sizeof names - strlen(names), ", %s", m->name);
     }
-    r->record.n = size->rows[0];
+    refuse(r, SCHURLY_BAD_INPUT, "unknown method \"%.80s\"; the choices are %s", wanted, names);
+}
+
+static void check_shapes(run *r, const problem_size *size) {
+    const arguments *a = r->job.args;
+    for (int k = 0; k < INPUT_COUNT; k++) {
+        if (!a->files[k])
+            continue;
+        const shape is = size->inputs[k], wanted = shape_wanted_of_input(a, size, k);
+        if (is.rows != wanted.rows || is.columns != wanted.columns)
+            refuse(r, SCHURLY_BAD_INPUT, "%s is %lld x %lld, but must be %lld x %lld", a->files[k],
+                   (long long)is.rows, (long long)is.columns, (long long)wanted.rows,
+                   (long long)wanted.columns);
+    }
 }
 
 /* The record of a dry run describes the job that it plans. */
@@ -92,21 +159,18 @@ static void adopt_planned_grid(const arguments *a, record *planned) {
     planned->ranks = planned->grid[0] * planned->grid[1];
 }
 
-void check_memory(run *r) {
+void rehearse(run *r) {
     const arguments *a = r->job.args;
-    problem_size size = {0};
-    inspect_inputs(r, &size);
+    const problem_size size = inspect_inputs(r);
+    check_method(r);
+    check_shapes(r, &size);
+    check_room_in_outputs(r, &size);
     if (!going_well(r))
         return;
-    if (a->dry_run)
-        adopt_planned_grid(a, &r->record);
+    adopt_planned_grid(a, &r->record);
     const plan p = make_plan(a, &size, r->record.grid, r->record.block);
-    if (a->dry_run) {
-        r->record.solve.peak_bytes = (int64_t)fmin(p.bytes_per_rank, 0x1p62);
-        snprintf(r->record.solve.method, SCHURLY_NAME_SIZE, "%s", expected_method(a));
-        if (r->speaks)
-            print_plan(screen_for_results(a), a, &p);
-    } else if (p.shortfall[0]) {
-        refuse(r, SCHURLY_RESOURCES, "%s: %s", a->files[0], p.shortfall);
-    }
+    r->record.solve.peak_bytes = (int64_t)fmin(p.bytes_per_rank, 0x1p62);
+    snprintf(r->record.solve.method, SCHURLY_NAME_SIZE, "%s", expected_method(a));
+    if (r->speaks)
+        print_plan(screen_for_results(a), a, &p);
 }

@@ -11,10 +11,12 @@ typedef struct record {
     int ranks, threads, grid[2];
     double read_seconds, write_seconds;
     int64_t resident_bytes; /* the largest resident set of any rank */
+    size_t notes_printed;   /* in bytes */
 } record;
 
-/* For people, on standard error. */
-void print_summary(const record *r);
+/* For people, on standard error. The summary starts with the notes that are not yet printed. */
+void print_notes(record *r);
+void print_summary(record *r);
 
 /* To a file, or for "-" to standard output. Both return 0 or an errno. */
 int write_report(const record *r, const char *path);

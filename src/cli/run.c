@@ -20,24 +20,28 @@ void stop_on_signal(void) {
     sigaction(SIGUSR1, &action, NULL);
 }
 
-static void read_one(run *r, const char *source, schurly_matrix **result) {
-    if (!source || !going_well(r))
-        return;
-    schurly_report step = SCHURLY_REPORT_INIT;
-    schurly_read(r->grid, source, r->record.block, result, &r->job.options, &step);
-    r->record.read_seconds += step.seconds;
-    absorb(r, &step);
+/* A table has no header, so that finding its size costs as much as reading it. */
+static bool looks_like_table(const char *file) {
+    static const char *const marks[] = {".csv", ".tsv", ".txt", ".dat",
+                                        "csv:", "tsv:", "txt:", "dat:"};
+    bool found = false;
+    for (size_t k = 0; k < sizeof marks / sizeof *marks; k++)
+        found |= strcasestr(file, marks[k]) != NULL;
+    return found;
 }
 
-static void read_inputs(run *r) {
+static void read_inputs(run *r, bool only_tables) {
     job *j = &r->job;
-    for (int k = 0; k < j->args->file_count; k++)
-        read_one(r, j->args->files[k], &j->inputs[k]);
-    read_one(r, j->args->cross, &j->cross);
-    read_one(r, j->args->start, &r->start);
-    j->options.start = r->start;
-    if (j->inputs[0])
-        r->record.n = schurly_matrix_rows(j->inputs[0]);
+    for (int k = 0; k < INPUT_COUNT && going_well(r); k++) {
+        const char *file = j->args->files[k];
+        if (!file || j->inputs[k] || (only_tables && !looks_like_table(file)))
+            continue;
+        schurly_report step = SCHURLY_REPORT_INIT;
+        schurly_read(r->grid, file, r->record.block, &j->inputs[k], &j->options, &step);
+        r->record.read_seconds += step.seconds;
+        absorb(r, &step);
+    }
+    j->options.start = j->inputs[START];
 }
 
 /* The library knows the operands and options, but not what the command does with them. */
@@ -48,8 +52,8 @@ static void prepare_checkpoint(run *r) {
              (int)a->function, a->inverse, a->factor, a->form_g, isnan(a->p) ? 0 : a->p, a->t);
     options->checkpoint_label = r->label;
     options->stop_request = &stop_was_requested;
-    if (options->time_limit > 0)
-        options->time_limit = fmax(options->time_limit - (MPI_Wtime() - r->meter.started), 1e-9);
+    if (a->options.time_limit > 0)
+        options->time_limit = fmax(a->options.time_limit - seconds_since_start(&r->meter), 1e-9);
 }
 
 /* Only now, with the result written, is the checkpoint of no more use. `convert` makes none. */
@@ -58,23 +62,47 @@ static void remove_checkpoint(run *r) {
         schurly_remove_checkpoint(r->grid, r->job.options.checkpoint, NULL);
 }
 
+static bool has_figure(const schurly_report *report, const char *name) {
+    for (int k = 0; k < report->figure_count; k++)
+        if (strcmp(report->figures[k].name, name) == 0)
+            return true;
+    return false;
+}
+
+static void call_library(run *r) {
+    job *j = &r->job;
+    prepare_checkpoint(r);
+    j->report.status = j->args->command->run(j);
+}
+
+/* The states that an earlier release saved may be the cause of a failure, and would be for ever. */
+static bool failed_after_older_checkpoint(const schurly_report *report) {
+    return (report->status == SCHURLY_INACCURATE || report->status == SCHURLY_NO_SOLUTION) &&
+           has_figure(report, "older_checkpoint");
+}
+
 static void solve(run *r) {
     job *j = &r->job;
+    call_library(r);
+    if (as_rank_0_found(failed_after_older_checkpoint(&j->report))) {
+        remark(
+            r,
+            "the checkpoint in %s, of an earlier release, led to no result; all is computed again",
+            j->options.checkpoint);
+        schurly_remove_checkpoint(r->grid, j->options.checkpoint, NULL);
+        call_library(r);
+    }
     const schurly_report so_far = r->record.solve;
-    const schurly_status status = j->args->command->run(j);
     r->record.solve = j->report;
     r->record.solve.status = SCHURLY_OK;
     r->record.solve.notes[0] = '\0';
-    j->report.status = status;
     absorb(r, &so_far);
     absorb(r, &j->report);
 }
 
 static void free_inputs(run *r) {
-    for (int k = 0; k < MAX_FILES; k++)
+    for (int k = 0; k < INPUT_COUNT; k++)
         schurly_matrix_free(r->job.inputs[k]);
-    schurly_matrix_free(r->job.cross);
-    schurly_matrix_free(r->start);
 }
 
 static void write_outputs(run *r) {
@@ -102,9 +130,8 @@ static void write_outputs(run *r) {
 
 static int64_t largest_resident_set(void) {
     struct rusage usage;
-    int64_t bytes = getrusage(RUSAGE_SELF, &usage) == 0 ? (int64_t)usage.ru_maxrss * 1024 : 0;
-    MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_INT64_T, MPI_MAX, MPI_COMM_WORLD);
-    return bytes;
+    return largest_in_world(getrusage(RUSAGE_SELF, &usage) == 0 ? (int64_t)usage.ru_maxrss * 1024
+                                                                : 0);
 }
 
 static void report(run *r) {
@@ -129,11 +156,9 @@ static void begin(run *r, const arguments *args) {
     *r = (run){.job = {.args = args, .options = args->options, .report = blank},
                .record = {.args = args, .solve = blank, .block = args->block},
                .meter = start_meter(args->verbose)};
-    int rank = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &r->record.ranks);
-    r->speaks = rank == 0;
-    r->record.threads = schurly_share_cores(MPI_COMM_WORLD);
+    r->record.ranks = world_size();
+    r->speaks = world_rank() == 0;
+    r->record.threads = world_has_mpi() ? schurly_share_cores(MPI_COMM_WORLD) : 1;
     if (r->record.block == 0)
         r->record.block = SCHURLY_DEFAULT_BLOCK;
     if (r->speaks && !args->quiet) {
@@ -145,22 +170,13 @@ static void begin(run *r, const arguments *args) {
                args->command ? args->command->name : "", args->command ? " " : "");
 }
 
-/* A table has no header, so that finding its size costs as much as reading it. */
-static bool has_table(const arguments *a) {
-    bool found = false;
-    for (int k = 0; k < a->file_count; k++)
-        found |= strcasestr(a->files[k], ".csv") || strcasestr(a->files[k], ".txt");
-    return found;
-}
-
 static void compute(run *r) {
-    const bool read_first = has_table(r->job.args);
-    if (!read_first)
-        check_memory(r);
-    read_inputs(r);
-    if (read_first)
-        check_memory(r);
-    prepare_checkpoint(r);
+    read_inputs(r, true);
+    check_sizes(r);
+    read_inputs(r, false);
+    clear_meter(&r->meter);
+    if (r->speaks)
+        print_notes(&r->record); /* a doubt about a file should not wait for the solve */
     if (going_well(r))
         solve(r);
     clear_meter(&r->meter);
@@ -177,9 +193,10 @@ schurly_status run_command(const arguments *args) {
     check_report(&r);
     if (going_well(&r))
         make_grid(&r);
-    check_outputs(&r);
     if (going_well(&r))
-        (args->dry_run ? check_memory : compute)(&r);
+        check_outputs(&r);
+    if (going_well(&r))
+        (args->dry_run ? rehearse : compute)(&r);
     report(&r);
 
     for (int k = 0; k < OUTPUT_COUNT; k++)

@@ -28,9 +28,14 @@ void absorb(run *r, const schurly_report *step) {
         refuse(r, step->status, "%s", step->message);
 }
 
-int as_rank_0_found(int finding) {
-    MPI_Bcast(&finding, 1, MPI_INT, 0, MPI_COMM_WORLD);
-    return finding;
+void remark(run *r, const char *format, ...) {
+    schurly_report step = SCHURLY_REPORT_INIT;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(step.notes, sizeof step.notes - 1, format, values);
+    va_end(values);
+    step.notes[strlen(step.notes)] = '\n';
+    absorb(r, &step);
 }
 
 FILE *screen_for_results(const arguments *a) {

@@ -4,12 +4,12 @@
 
 #include "cli/meter.h"
 #include "cli/record.h"
+#include "cli/world.h"
 
 typedef struct run {
     job job;
     record record;
     schurly_grid *grid;
-    schurly_matrix *start;
     meter meter;
     char label[SCHURLY_TEXT_SIZE];
     bool speaks; /* rank 0 */
@@ -25,7 +25,8 @@ __attribute__((format(printf, 3, 4))) void refuse(run *r, schurly_status status,
 /* Adds what a call of the library reported to the record of the run. */
 void absorb(run *r, const schurly_report *step);
 
-int as_rank_0_found(int finding);
+/* Adds a note of the command's own. */
+__attribute__((format(printf, 2, 3))) void remark(run *r, const char *format, ...);
 
 /* Standard output, unless the report goes there. */
 FILE *screen_for_results(const arguments *a);

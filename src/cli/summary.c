@@ -52,11 +52,20 @@ static void print_details(const record *r) {
         fprintf(stderr, "  %-28s %9.6g\n", s->figures[k].name, s->figures[k].value);
 }
 
-void print_summary(const record *r) {
+static bool is_warning(const char *note) {
+    return strncmp(note, "warning: ", strlen("warning: ")) == 0;
+}
+
+void print_notes(record *r) {
+    const char *line = r->solve.notes + r->notes_printed;
+    for (; !r->args->quiet && strchr(line, '\n'); line = strchr(line, '\n') + 1)
+        print_line(is_warning(line) ? "" : "note: ", line, strcspn(line, "\n"));
+    r->notes_printed = (size_t)(line - r->solve.notes);
+}
+
+void print_summary(record *r) {
     const schurly_report *s = &r->solve;
-    for (const char *line = s->notes; !r->args->quiet && strchr(line, '\n');
-         line = strchr(line, '\n') + 1)
-        print_line("note: ", line, strcspn(line, "\n"));
+    print_notes(r);
     if (s->status != SCHURLY_OK) {
         print_line("schurly: ", s->message, strlen(s->message));
         return;
