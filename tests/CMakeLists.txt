@@ -16,8 +16,9 @@ set(test_environment
 add_library(test_harness STATIC harness.c uneven.c)
 target_link_libraries(test_harness PUBLIC schurly_internals)
 target_include_directories(test_harness PUBLIC .)
-set(uneven MPI_Allreduce exp exp2 expm1 log log2 log1p cbrt pow hypot cabs dgemm_ zgemm_ dgemv_ zgemv_
-           dtrsm_ ztrsm_ dpotrf_ zpotrf_ dgetrf_ zgetrf_ dgbsv_ zgbsv_ dgels_ zgels_ dsytrd_ zhetrd_)
+set(uneven MPI_Allreduce exp exp2 expm1 log log2 log10 log1p cbrt pow hypot atan2 cabs
+           dgemm_ zgemm_ dgemv_ zgemv_ dtrsm_ ztrsm_
+           dpotrf_ zpotrf_ dgetrf_ zgetrf_ dgbsv_ zgbsv_ dgels_ zgels_ dsytrd_ zhetrd_)
 list(TRANSFORM uneven PREPEND "LINKER:--wrap=")
 target_link_options(test_harness INTERFACE ${uneven})
 

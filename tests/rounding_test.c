@@ -1,10 +1,15 @@
 /* Inputs on which a difference in the last bits between ranks grows to order one, unless one rank
  * computes and the others are told. Random matrices hide that. These cases matter most in the
  * uneven layouts. */
+#include "accuracy/verdict.h"
+#include "functions/common/estimates.h"
 #include "harness.h"
 #include "linalg/blas.h"
+#include "schur/qr_iteration.h"
 #include "schur/schur.h"
 #include "uneven.h"
+
+#include <string.h>
 
 /* More than two blocks of any layout, and more than two panels. */
 enum { N = 80, RANK = 3 };
@@ -39,6 +44,35 @@ static void uneven_layouts_are_uneven(task *t, schurly_scalar type) {
         agree_on(t, adjoint(results[k]));
         EXPECT(is_the_same_on_all_ranks(t, results[k]));
     }
+}
+
+/* At these points a last bit of libm's would change a whole number. */
+static void counts_step_at_exact_places(task *t) {
+    (void)t;
+    EXPECT(strategy_for(15 * 15 * 15, 64).window == 3 * 30);
+    EXPECT(strategy_for(15 * 15 * 15 - 1, 64).window == 3 * 29);
+    EXPECT(schurly_correct_digits(1e-8) == 8 && schurly_correct_digits(nextafter(1e-8, 1)) == 7);
+    EXPECT(schurly_correct_digits(0) == 16 && schurly_correct_digits(NAN) == 0);
+    for (int k = -1000; k <= 1000; k += 50) {
+        const double x = ldexp(1, k);
+        EXPECT(power_of_four_above(x) == x && power_of_four_above(nextafter(x, 0)) == x);
+        EXPECT(power_of_four_above(x / 2) == x);
+        EXPECT(power_of_four_above(nextafter(x, INFINITY)) == 4 * x);
+    }
+}
+
+static void all_ranks_get_one_verdict_and_one_report(task *t) {
+    const int rank = t->grid->rank;
+    schurly_report report = SCHURLY_REPORT_INIT;
+    task own;
+    task_begin(&own, t->grid, 0, NULL, &report);
+    own.report.residual = rank;
+    report_figure(&own, "figure", rank);
+    note(&own, "from rank %d", rank);
+    judge(&own, rank == 0 ? 0.1 : nextafter(0.1, 1), "of the test");
+    EXPECT_OK(task_end(&own), report);
+    EXPECT(report.error_estimate == 0.1 && report.residual == 0 && report.figures[0].value == 0);
+    EXPECT(strstr(report.notes, "from rank 0") && strstr(report.notes, "1 correct digit,"));
 }
 
 static void qr_of_a_matrix_of_low_rank(task *t, schurly_scalar type) {
@@ -150,6 +184,8 @@ static void quadratic_equations(task *t, schurly_scalar type) {
 
 const test_case test_cases[] = {
     TYPED_CASE(uneven_layouts_are_uneven),
+    CASE(counts_step_at_exact_places),
+    CASE(all_ranks_get_one_verdict_and_one_report),
     TYPED_CASE(qr_of_a_matrix_of_low_rank),
     TYPED_CASE(cholesky_of_a_nearly_singular_matrix),
     TYPED_CASE(copies_of_a_right_side_get_one_solution),

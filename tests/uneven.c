@@ -84,10 +84,12 @@ UNEVEN_UNARY(exp2)
 UNEVEN_UNARY(expm1)
 UNEVEN_UNARY(log)
 UNEVEN_UNARY(log2)
+UNEVEN_UNARY(log10)
 UNEVEN_UNARY(log1p)
 UNEVEN_UNARY(cbrt)
 UNEVEN_BINARY(pow)
 UNEVEN_BINARY(hypot)
+UNEVEN_BINARY(atan2)
 UNEVEN_LIBM(cabs, (scalar z), (z), creal(z), cimag(z))
 
 /* ---- The BLAS: the same sums, in two parts ---- */

@@ -25,7 +25,7 @@ static inline double bound_goal(const task *t, int64_t n) {
 /* `inherent` is what rounding the data would do to the result. Only extra precision gets below
  * that, at many times the cost, so it is kept for results that would come near a warning. */
 static inline double tolerable_error(const task *t, double goal, double inherent) {
-    const double wanted = pow(10, -fmax(t->options.digits, 0));
+    const double wanted = error_with_digits(t->options.digits);
     return fmax(goal, fmin(inherent, fmin(LOOSEST_BOUND, wanted)));
 }
 

@@ -22,11 +22,19 @@ enum { MIXED_UNITS_DIGITS = 8 };
 /* The rows and columns of a well-scaled solution differ this much by chance. */
 #define CHANCE_GRADING 16.0
 
+/* 10^-digits, or 1 for no digits. Unlike pow(), this rounds alike on all ranks. */
+static inline double error_with_digits(int digits) {
+    double power = 1;
+    for (int k = 0; k < digits; k++)
+        power *= 10;
+    return 1 / power;
+}
+
 /* What the cheap estimate gives for a stable method on a well-conditioned problem of order n. A
  * result with no more error than this is not refined, unless the caller wants more digits. */
 static inline double error_goal(const task *t, int64_t n) {
     const double usual = fmin(64 * (double)n * UNIT_ROUNDOFF, 1e-10);
-    const double wanted = t->options.digits > 0 ? pow(10, -t->options.digits) : 1;
+    const double wanted = error_with_digits(t->options.digits);
     return fmin(fmax(usual, t->options.tolerance), wanted);
 }
 

@@ -1,15 +1,17 @@
 #include "accuracy/verdict.h"
 
 #include "accuracy/thresholds.h"
+#include "core/collective.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
 int schurly_correct_digits(double error_estimate) {
     enum { ALL_DIGITS = 16 };
-    if (!(error_estimate < 1))
-        return 0;
-    return (int)fmin(ALL_DIGITS, floor(-log10(error_estimate)));
+    int digits = 0;
+    while (digits < ALL_DIGITS && error_estimate <= error_with_digits(digits + 1))
+        digits++;
+    return digits;
 }
 
 void judge(task *t, double error, const char *cause, ...) {
@@ -21,6 +23,7 @@ void judge(task *t, double error, const char *cause, ...) {
     vsnprintf(because, sizeof because, cause, arguments);
     va_end(arguments);
 
+    error = agreed_value(t, error);
     /* Storing a result rounds it, and one with no correct digit is no worse than zero. */
     t->report.error_estimate = isfinite(error) ? fmax(error, UNIT_ROUNDOFF / 2) : 1;
     const int digits = schurly_correct_digits(t->report.error_estimate);

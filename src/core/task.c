@@ -89,15 +89,22 @@ bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_option
     return agree(t);
 }
 
+/* A caller may branch on any figure, so all ranks get the report of rank 0. */
+static void finish_report(task *t) {
+    enter_phase(t, t->phase);
+    t->report.seconds = wall_seconds() - t->started;
+    t->report.peak_bytes = t->grid->peak_bytes;
+    if (t->grid->size == 1)
+        return;
+    MPI_Comm all = t->grid->comm[OVER_ALL];
+    MPI_Allreduce(MPI_IN_PLACE, &t->report.peak_bytes, 1, MPI_INT64_T, MPI_MAX, all);
+    MPI_Bcast(&t->report, (int)sizeof t->report, MPI_BYTE, 0, all);
+}
+
 schurly_status task_end(task *t) {
     if (t->grid) {
         agree(t);
-        enter_phase(t, t->phase);
-        t->report.seconds = wall_seconds() - t->started;
-        t->report.peak_bytes = t->grid->peak_bytes;
-        if (t->grid->size > 1)
-            MPI_Allreduce(MPI_IN_PLACE, &t->report.peak_bytes, 1, MPI_INT64_T, MPI_MAX,
-                          t->grid->comm[OVER_ALL]);
+        finish_report(t);
     }
     free_task_memory(t);
     if (!failed(t)) {

@@ -29,13 +29,22 @@ typedef struct iteration {
     bulge *bulge_room;
 } iteration;
 
+/* Rounded down. Some ranks' cbrt() may fall just short at a cube, and they would plan otherwise. */
+static int64_t whole_cube_root(int64_t n) {
+    int64_t root = 0;
+    while ((root + 1) * (root + 1) * (root + 1) <= n)
+        root++;
+    return root;
+}
+
 /* More shifts save flops, which all ranks share, but need a larger window, for which they all wait.
  * So the shifts grow with a rank's share of the matrix. When that is small, the window is weighed
  * against the latency of more sweeps instead. */
 strategy strategy_for(int64_t n, int ranks) {
-    const double for_flops = (double)n / sqrt(ranks) / 34, for_latency = 2 * cbrt((double)n);
-    const int64_t pairs = clamp(smaller(n / 48, (int64_t)fmax(for_flops, for_latency)), 12,
-                                MAX_WINDOWS * LONGEST_CHAIN);
+    const int64_t for_flops = (int64_t)((double)n / sqrt(ranks) / 34);
+    const int64_t for_latency = whole_cube_root(8 * n);
+    const int64_t pairs =
+        clamp(smaller(n / 48, larger(for_flops, for_latency)), 12, MAX_WINDOWS * LONGEST_CHAIN);
     const int64_t chains =
         larger(divide_up(pairs, LONGEST_CHAIN), smaller(smaller(ranks, MAX_WINDOWS), pairs / 16));
     const int64_t order = 3 * pairs;

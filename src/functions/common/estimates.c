@@ -5,7 +5,9 @@
 double power_of_four_above(double x) {
     if (!(x > 0))
         return 1;
-    return ldexp(1, 2 * (int)fmax(-511, fmin(511, ceil(log2(x) / 2))));
+    /* Not by log2(), which ranks may round to either side of a whole number. */
+    const double near = ldexp(1, (int)clamp(ilogb(x), -1022, 1022) / 2 * 2);
+    return near < x && near < 0x1p1022 ? 4 * near : near;
 }
 
 /* Scaling down could flush small entries to zero, so it goes no further than it must. */

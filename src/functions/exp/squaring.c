@@ -34,7 +34,9 @@ bool has_vanished(const exp_plan *plan, double digits, int left) {
 void undo_plan(task *t, const exp_plan *plan, double power, matrix x) {
     double whole = round(creal(plan->shift) / M_LN2);
     broadcast(t, 0, &whole, sizeof whole);
-    scale(fabs(whole) < 0x1p52 ? (scalar)cexpl(plan->shift - whole * LN2) : 1, x);
+    scalar rest = fabs(whole) < 0x1p52 ? (scalar)cexpl(plan->shift - whole * LN2) : 1;
+    broadcast(t, 0, &rest, sizeof rest); /* or a Hermitian x would not stay so */
+    scale(rest, x);
     scale_by_plan(plan, 1, power + whole, x);
 }
 
