@@ -97,20 +97,17 @@ static void one_rank_over_the_limit_stops_all(task *t) {
     EXPECT_REFUSAL(task_end(&inner), SCHURLY_RESOURCES, report, "use at least");
 }
 
-static void factorisation_is_refused(task *t) {
-    const matrix a = spread_out(t, random_shifted(t, SCHURLY_REAL, 200, 2));
-    if (!is_local(a)) {
-        schurly_report report = SCHURLY_REPORT_INIT;
-        task inner;
-        task_begin(&inner, t->grid, t->block, NULL, &report);
-        lu_factor(&inner, a);
-        EXPECT_REFUSAL(task_end(&inner), SCHURLY_RESOURCES, report, "use at least");
-    }
-    unmap(a);
+static void a_spread_out_matrix_is_factored(task *t) {
+    const matrix a = random_matrix(t, SCHURLY_REAL, 90, 90), factors = spread_out(t, a);
+    const matrix wanted = random_matrix(t, SCHURLY_REAL, 90, 3), x = product(t, a, wanted);
+    const lu f = lu_factor(t, factors);
+    lu_solve(t, &f, x);
+    EXPECT_BELOW(relative_error(t, x, wanted), 1e-10);
+    unmap(factors);
 }
 
 const test_case test_cases[] = {
     TYPED_CASE(the_far_corner_is_reached), TYPED_CASE(a_spread_out_operand_is_solved),
     CASE(scalapack_is_not_asked_too_much), CASE(one_rank_over_the_limit_stops_all),
-    CASE(factorisation_is_refused),        {0},
+    CASE(a_spread_out_matrix_is_factored), {0},
 };

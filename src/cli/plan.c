@@ -52,8 +52,6 @@ plan make_plan(const arguments *args, const problem_size *size, const int grid[2
     plan p = {.grid = {grid[0], grid[1]},
               .block = block,
               .bytes_per_rank = predicted_bytes(args, size, grid, block),
-              .entries_per_rank = (double)size->inputs[0].rows * (double)size->inputs[0].columns /
-                                  grid[0] / grid[1],
               .allowed = find_allowance(args->node_memory)};
     if (p.bytes_per_rank / BENEFIT_OF_DOUBT > p.allowed.bytes_per_rank)
         describe_shortfall(args, size, &p);
@@ -66,11 +64,6 @@ void print_plan(FILE *to, const arguments *args, const plan *p) {
     fprintf(to, "method:          %s\n", planned_methods(args));
     fprintf(to, "memory per rank: %s, and about %s for the process itself\n",
             in_units(p->bytes_per_rank).text, in_units(PROCESS_BYTES).text);
-    if (p->entries_per_rank > INT32_MAX / 2)
-        fputs(
-            "warning:         a rank would hold more of a matrix than ScaLAPACK's 32-bit integers "
-            "may index; use more ranks\n",
-            to);
     if (p->shortfall[0])
         fprintf(to, "warning:         %s\n", p->shortfall);
 }

@@ -9,7 +9,6 @@ typedef struct plan {
     int grid[2];
     int64_t block;
     double bytes_per_rank;
-    double entries_per_rank; /* of the first operand */
     allowance allowed;
     char shortfall[SCHURLY_TEXT_SIZE]; /* empty if the job fits */
 } plan;
