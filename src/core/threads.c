@@ -1,5 +1,7 @@
-/* How many threads the BLAS gets: the only code that knows about OpenBLAS. */
+/* How many threads the BLAS gets: the only code that knows one BLAS from another. */
 #include "schurly.h"
+
+#include "core/numbers.h"
 
 #include <dlfcn.h>
 #include <sched.h>
@@ -8,16 +10,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool user_set_threads(void) {
-    static const char *const names[] = {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS",
-                                        "OMP_NUM_THREADS"};
-    for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
-        const char *value = getenv(names[k]);
-        if (value && *value)
-            return true;
-    }
-    return false;
-}
+enum { MOST_VARIABLES = 6 };
+
+typedef struct blas {
+    const char *name, *setter, *getter;
+    bool counts_in_64_bits; /* by default; in registers, a build with 32 takes the same calls */
+    const char *variables[MOST_VARIABLES]; /* that it heeds besides OMP_NUM_THREADS */
+} blas;
+
+/* MKL's functions with names in lower case are Fortran's, and take pointers. */
+static const blas libraries[] = {
+    {.name = "OpenBLAS",
+     .setter = "openblas_set_num_threads",
+     .getter = "openblas_get_num_threads",
+     .variables = {"OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS"}},
+    {.name = "MKL",
+     .setter = "MKL_Set_Num_Threads",
+     .getter = "MKL_Get_Max_Threads",
+     .variables = {"MKL_NUM_THREADS", "MKL_DOMAIN_NUM_THREADS"}},
+    {.name = "BLIS",
+     .setter = "bli_thread_set_num_threads",
+     .getter = "bli_thread_get_num_threads",
+     .counts_in_64_bits = true,
+     .variables = {"BLIS_NUM_THREADS", "BLIS_NT", "BLIS_JC_NT", "BLIS_IC_NT", "BLIS_JR_NT",
+                   "BLIS_IR_NT"}},
+};
 
 /* A container may see all of a node's cores and be allowed the time of only a few. */
 static double cores_allowed_by_cgroup(void) {
@@ -57,18 +74,63 @@ static int cores_to_itself(MPI_Comm comm) {
 }
 
 /* Looked up at run time, so that any BLAS links. */
-static void find_function(const char *name, void *function_pointer) {
+static bool find_function(const char *name, void *function_pointer) {
     void *address = dlsym(RTLD_DEFAULT, name);
     memcpy(function_pointer, &address, sizeof address);
+    return address != NULL;
+}
+
+static bool is_set(const char *variable) {
+    const char *value = getenv(variable);
+    return value && *value;
+}
+
+static bool user_set_threads(const blas *b) {
+    bool found = is_set("OMP_NUM_THREADS");
+    for (int k = 0; k < MOST_VARIABLES && b->variables[k]; k++)
+        found |= is_set(b->variables[k]);
+    return found;
+}
+
+/* Returns the count in force, or 0 if b is not loaded or does not tell. */
+static int offer_cores(const blas *b, int cores) {
+    const bool wanted = !user_set_threads(b);
+    if (b->counts_in_64_bits) {
+        void (*set)(int64_t) = NULL;
+        int64_t (*get)(void) = NULL;
+        if (wanted && find_function(b->setter, &set))
+            set(cores);
+        return find_function(b->getter, &get) ? (int)larger((int32_t)get(), 0) : 0;
+    }
+    void (*set)(int) = NULL;
+    int (*get)(void) = NULL;
+    if (wanted && find_function(b->setter, &set))
+        set(cores);
+    return find_function(b->getter, &get) ? (int)larger(get(), 0) : 0;
+}
+
+/* FlexiBLAS hides the library that does the work, which still reads its own variables. */
+static bool find_flexiblas(blas *found) {
+    int (*current_backend)(char *name, size_t size) = NULL;
+    if (!find_function("flexiblas_current_backend", &current_backend))
+        return false;
+    char backend[256] = "";
+    current_backend(backend, sizeof backend - 1);
+    *found = (blas){.setter = "flexiblas_set_num_threads", .getter = "flexiblas_get_num_threads"};
+    for (int k = 0; k < COUNT_OF(libraries); k++)
+        if (strcasestr(backend, libraries[k].name))
+            memcpy(found->variables, libraries[k].variables, sizeof found->variables);
+    return true;
 }
 
 int schurly_share_cores(MPI_Comm comm) {
     const int cores = cores_to_itself(comm);
-    void (*set_threads)(int) = NULL;
-    int (*get_threads)(void) = NULL;
-    find_function("openblas_set_num_threads", &set_threads);
-    find_function("openblas_get_num_threads", &get_threads);
-    if (set_threads && !user_set_threads())
-        set_threads(cores);
-    return get_threads ? get_threads() : 0;
+    blas flexiblas;
+    if (find_flexiblas(&flexiblas)) /* it answers to the others' names too */
+        return offer_cores(&flexiblas, cores);
+    /* There may be two, as when LAPACK comes with another BLAS than the program's. */
+    int64_t most = 0;
+    for (int k = 0; k < COUNT_OF(libraries); k++)
+        most = larger(most, offer_cores(&libraries[k], cores));
+    return (int)most;
 }
