@@ -33,12 +33,18 @@ foreach(source ${programs})
     math(EXPR ranks "${CMAKE_MATCH_1} * ${CMAKE_MATCH_2}")
     add_test(NAME ${name}/${layout}
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
-                     $<TARGET_FILE:${program}> ${layout})
+                     ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${program}> ${layout})
   endforeach()
 endforeach()
 
 target_link_options(allocation_test PRIVATE LINKER:--wrap=calloc)
 target_sources(option_values_test PRIVATE ../src/cli/values.c)
+
+# What CMake tried, for a machine on which it could not run: a node of another kind.
+add_executable(precise_arithmetic ../cmake/precise_arithmetic.c)
+target_compile_options(precise_arithmetic PRIVATE ${SCHURLY_NO_CONTRACTION})
+target_link_libraries(precise_arithmetic PRIVATE m)
+add_test(NAME floating_point COMMAND precise_arithmetic)
 
 file(GLOB scripts CONFIGURE_DEPENDS *_test.sh)
 foreach(script ${scripts})

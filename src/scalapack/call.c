@@ -101,7 +101,8 @@ schurly_status run_call(const problem *p, call *c, const schurly_options *option
                                  .alpha = NAN,
                                  .condition = NAN,
                                  .forward_error = NAN,
-                                 .separation = NAN};
+                                 .separation = NAN,
+                                 .error_estimate = NAN};
     const int *descriptor = c->results[0].descriptor;
     schurly_grid *grid = NULL;
     check(c,
