@@ -1,4 +1,5 @@
 #include "harness.h"
+#include "triangular/hammarling.h"
 #include "triangular/triangular.h"
 
 /* Eigenvalues near `centre`. A real one has 2 x 2 blocks at odd and at even rows, so that they
@@ -63,10 +64,43 @@ static void sqrt_on_the_branch_cut_and_at_zero(task *t) {
     EXPECT(relative_error(t, u, wanted) == 0);
 }
 
+/* Pairs that are nearly real, barely damped or lopsided; one straddles the edge of a panel. */
+static matrix awkward_pairs(task *t, int64_t n) {
+    const double kinds[][3] = {{-0.5, 1e-9, -1e-9},
+                               {-0.5, 1, -1e-24},
+                               {-0.5, 1e-24, -1},
+                               {-1e-7, 1 - 1e-7, 1e-7 - 1},
+                               {-0.25, 0.5, -0.75}};
+    const matrix a = random_matrix(t, SCHURLY_REAL, n, n);
+    scale(0.1, a);
+    keep_upper(a, 1);
+    shift(-0.1, a);
+    for (int64_t i = 0; i + 1 < n; i += 2) {
+        const double *k = kinds[i / 2 % COUNT_OF(kinds)];
+        const double re = k[0], im = i < 10 ? 1 : 1 - 0.01 * (double)i;
+        const matrix block = real_matrix(t, 2, 2, (double[]){re, im * k[1], im * k[2], re});
+        copy(t, block, diagonal_block(a, i, 2));
+    }
+    return upper(a);
+}
+
+static void a_real_factor_survives_awkward_pairs(task *t) {
+    const int64_t n = 75, widths[] = {1, 3};
+    for (int64_t form = 0; form < 2 * COUNT_OF(widths); form++) {
+        const time_domain time = form % 2 ? DISCRETE : CONTINUOUS;
+        const matrix a = awkward_pairs(t, n);
+        const matrix b = random_matrix(t, SCHURLY_REAL, n, widths[form / 2]);
+        scale(0, row_range(b, n - 4 * form, 4 * form));
+        const matrix s = triangular_lyapunov_factor(t, time, a, duplicate(t, b));
+        const matrix as = product(t, a, s), residual = product(t, b, adjoint(b));
+        multiply(t, 1, as, adjoint(time == DISCRETE ? as : s), 1, residual);
+        multiply(t, time == DISCRETE ? -1 : 1, s, adjoint(time == DISCRETE ? s : as), 1, residual);
+        EXPECT_BELOW(frobenius_norm(t, residual) / pow(frobenius_norm(t, s), 2), 1e-14);
+    }
+}
+
 const test_case test_cases[] = {
-    TYPED_CASE(sylvester_in_every_orientation),
-    TYPED_CASE(lyapunov_is_exactly_hermitian),
-    TYPED_CASE(sqrt_recovers_a_principal_root),
-    CASE(sqrt_on_the_branch_cut_and_at_zero),
-    {0},
+    CASE(a_real_factor_survives_awkward_pairs), TYPED_CASE(sylvester_in_every_orientation),
+    TYPED_CASE(lyapunov_is_exactly_hermitian),  TYPED_CASE(sqrt_recovers_a_principal_root),
+    CASE(sqrt_on_the_branch_cut_and_at_zero),   {0},
 };

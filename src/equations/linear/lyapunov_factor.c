@@ -26,11 +26,11 @@ static void require_stable(task *t, const sylvester_operator *op) {
              in_words(worst).text, stability_boundary(op->time));
 }
 
-/* A new Schur form, with no 2 x 2 blocks, of the coefficient as it stands in the equation. */
-static schur_form upper_triangular_form(task *t, const coefficient *a) {
+/* A Schur form of the coefficient as it stands in the equation. A complex B needs a triangle. */
+static schur_form upper_form(task *t, const coefficient *a, matrix b) {
     const int64_t n = height(a->a);
-    const bool has_blocks = lower_bandwidth(t, a->form.t) > 0;
-    schur_form form = has_blocks ? triangular_copy(t, &a->form) : a->form;
+    const bool widened = is_complex(b) && lower_bandwidth(t, a->form.t) > 0;
+    schur_form form = widened ? triangular_copy(t, &a->form) : a->form;
     if (!a->adjoint)
         return form;
     /* T' is upper triangular when read from its last row and column backwards. */
@@ -38,7 +38,7 @@ static schur_form upper_triangular_form(task *t, const coefficient *a) {
     for (int64_t i = 0; backwards && i < n; i++)
         backwards[i] = n - 1 - i;
     const matrix flipped = duplicate(t, adjoint(form.t));
-    if (has_blocks)
+    if (widened)
         release(t, form.t.data);
     else
         form.z = duplicate(t, form.z);
@@ -49,10 +49,10 @@ static schur_form upper_triangular_form(task *t, const coefficient *a) {
     return form;
 }
 
-/* A square W with X = W W'. It is complex if A has complex eigenvalues. */
+/* A square W with X = W W'. */
 static matrix square_factor(task *t, time_domain time, const coefficient *a, matrix b) {
     const scope temporaries = open_scope(t);
-    const schur_form form = upper_triangular_form(t, a);
+    const schur_form form = upper_form(t, a, b);
     const matrix balanced = duplicate(t, b);
     scale_by_diagonals(a->d, -left_power(a), balanced, a->d, 0);
     const matrix s =
@@ -62,17 +62,6 @@ static matrix square_factor(task *t, time_domain time, const coefficient *a, mat
     keep_past(t, temporaries, w.data);
     close_scope(t, temporaries);
     return w;
-}
-
-/* Where W W' is real, it is V V' for V = [Re W, Im W]. Releases w. */
-static matrix real_factor(task *t, matrix w) {
-    const int64_t n = height(w);
-    const matrix v = new_matrix(t, SCHURLY_REAL, n, 2 * n);
-    copy(t, w, column_range(v, 0, n));
-    scale(-I, w);
-    copy(t, w, column_range(v, n, n));
-    release(t, w.data);
-    return v;
 }
 
 static void make_diagonal_nonnegative(task *t, matrix u) {
@@ -141,9 +130,7 @@ static linear_solution hammarling(task *t, const linear_equation *e) {
     const matrix b = e->c.factor;
     require_stable(t, &e->op);
     enter_phase(t, "triangular");
-    matrix w = square_factor(t, e->op.time, a, b);
-    if (is_complex(w) && !is_complex(a->a) && !is_complex(b))
-        w = real_factor(t, w);
+    const matrix w = square_factor(t, e->op.time, a, b);
     enter_phase(t, "qr");
     const matrix u = qr_factor(t, adjoint(w), NULL);
     release(t, w.data);
