@@ -7,6 +7,9 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
+# Open MPI starts a lone process faster without a daemon, but such processes must not share a folder.
+export OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_orte_tmpdir_base=$scratch
+
 give_up() {
     echo "FAILED: $*" >&2
     tail -n 20 stdout stderr >&2 2>/dev/null || true
@@ -30,6 +33,6 @@ expect_text() {
 expect_alone() {
     local wanted=$1 got=0
     shift
-    OMPI_MCA_ess_singleton_isolated=1 timeout 300 "$SCHURLY" "$@" >stdout 2>stderr </dev/null || got=$?
+    timeout 300 "$SCHURLY" "$@" >stdout 2>stderr </dev/null || got=$?
     [ "$got" = "$wanted" ] || give_up "schurly $* exited with $got, not $wanted"
 }
