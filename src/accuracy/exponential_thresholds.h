@@ -22,11 +22,50 @@ static inline double bound_goal(const task *t, int64_t n) {
     return t->options.digits > DIGITS_WITHOUT_WARNING ? goal : fmax(goal, fmin(16 * goal, 1e-10));
 }
 
+/* The largest error that has the digits that the caller asks for. */
+static inline double wanted_error(const task *t) {
+    return error_with_digits((int)larger(t->options.digits, 1));
+}
+
 /* `inherent` is what rounding the data would do to the result. Only extra precision gets below
  * that, at many times the cost, so it is kept for results that would come near a warning. */
 static inline double tolerable_error(const task *t, double goal, double inherent) {
-    const double wanted = error_with_digits(t->options.digits);
-    return fmax(goal, fmin(inherent, fmin(LOOSEST_BOUND, wanted)));
+    return fmax(goal, fmin(inherent, fmin(LOOSEST_BOUND, wanted_error(t))));
 }
+
+/* ---- Products f(A)B ---- */
+
+#define KRYLOV_TOLERANCE 1e-13
+
+/* A tolerance is for truncation. With rounding and restarts, an estimate may be this much more. */
+#define TOLERANCE_SLACK 4.0
+
+/* A bound within this factor of what any B would get does not speak against the method. */
+#define INHERENT_SLACK 4.0
+
+/* A twin seldom finds the error this many times below its bound. */
+#define HOPELESS_BOUND 1e3
+
+/* A product that adds less than this share of itself to the space shows that B is nearly in an
+ * invariant subspace. */
+#define STALLED_SHARE 0x1p-16
+
+/* The steps from a random vector that find an eigenvalue which would have spoilt a pass of `steps`.
+ * They must raise its share from 1 / sqrt(n), where the pass has gained 13 digits. That takes a
+ * sixth as many; fewer do if the eigenvalue matters only when it is far out. */
+static inline int64_t lookout_steps(int64_t steps, bool matters_nearby) {
+    return 2 + steps / (matters_nearby ? 6 : 16);
+}
+
+/* An edge of the numerical range that is no further out than this changes an estimate little. */
+static inline double harmless_excess(double edge, bool of_exponential) {
+    return of_exponential ? 1 : fabs(edge) / 16;
+}
+
+/* Far below the share that a random vector has of any direction. */
+#define SCOUT_TOLERANCE 1e-6
+
+/* A twin is held to this share of the tolerance, and the result to this share of the twin's. */
+#define TWIN_TOLERANCE_SHARE 0.0625
 
 #endif

@@ -8,14 +8,14 @@
 
 #include <string.h>
 
-static matrix evaluate(task *t, schurly_function f, matrix a) {
+static matrix evaluate(task *t, schurly_function f, matrix a, double time) {
     switch (f) {
     case SCHURLY_SQRT:
         return checked_sqrt(t, a);
     case SCHURLY_INVSQRT:
         return checked_invsqrt(t, a);
     case SCHURLY_EXP:
-        return checked_exp(t, a, 1);
+        return checked_exp(t, a, time);
     case SCHURLY_LOG:
         return checked_log(t, a);
     case SCHURLY_INV:
@@ -52,7 +52,7 @@ matrix estimated_function(task *t, schurly_function f, matrix a, function_reques
     if (!all_finite(t, x))
         fail(t, SCHURLY_INACCURATE, "the argument of a matrix function has overflowed");
     if (!failed(t))
-        x = evaluate(t, f, x);
+        x = evaluate(t, f, x, request->time ? *request->time : 1);
     if (is_local(a))
         x = replicate(t, x);
     keep_past(t, temporaries, x.data);

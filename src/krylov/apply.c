@@ -1,51 +1,22 @@
-/* f(time A) B: validating, choosing the method, and handing the result over. */
-#include "functions/functions.h"
+/* f(time A) B: validate, choose a method, solve, judge. */
+#include "accuracy/exponential_thresholds.h"
+#include "accuracy/verdict.h"
+#include "krylov/full.h"
 #include "krylov/krylov.h"
 #include "krylov/reduced.h"
 #include "krylov/root_methods.h"
+
+#include <string.h>
 
 /* The direct methods take about as long as this many products with a vector for each row of A. */
 #define DIRECT_WORK_PER_ROW 0.5
 enum { SMALL_ORDER = 128 };
 
-typedef matrix apply_method(task *t, schurly_function f, schurly_operator *op, double time,
-                            matrix b);
+typedef image apply_method(task *t, schurly_function f, schurly_operator *op, double time,
+                           matrix b);
 
-static matrix by_krylov(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
+static image by_krylov(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
     return krylov_apply(t, f, op, time, b, INFINITY);
-}
-
-static bool has_full(const schurly_operator *op, schurly_function f, double time) {
-    return op->setup.f == f && op->setup.time == time;
-}
-
-/* f(A) has passed its own check. What is left to report is how well it commutes with A. */
-static double commutator_residual(task *t, matrix a, matrix image) {
-    const matrix v = new_probes(t, image.type, height(a));
-    const matrix av = product(t, a, v), fv = product(t, image, v);
-    const double a_size = frobenius_norm(t, a), f_size = frobenius_norm(t, image);
-    if (a_size < DBL_MIN || f_size < DBL_MIN)
-        return 0;
-    scale(1 / a_size, av);
-    scale(1 / f_size, fv);
-    const matrix gap = new_like(t, v);
-    multiply(t, 1 / a_size, a, fv, 0, gap);
-    multiply(t, -1 / f_size, image, av, 1, gap);
-    return frobenius_norm(t, gap);
-}
-
-static matrix by_full(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
-    if (!has_full(op, f, time)) {
-        const matrix a = time == 1 ? op->a : duplicate(t, op->a);
-        scale(time, a);
-        if (!all_finite(t, a))
-            fail(t, SCHURLY_INACCURATE, "%g times A overflows double precision", time);
-        op->setup.full = matrix_function(t, f, a);
-        op->setup.f = f;
-        op->setup.time = time;
-    }
-    t->report.residual = commutator_residual(t, op->a, op->setup.full);
-    return product(t, op->setup.full, b);
 }
 
 typedef struct method {
@@ -57,7 +28,7 @@ typedef struct method {
 
 static const method methods[] = {{"krylov", by_krylov, NULL, false, false},
                                  {"tridiagonal", reduced_apply, NULL, true, true},
-                                 {"full", by_full, NULL, true, false},
+                                 {"full", full_apply, NULL, true, false},
                                  {"ode", NULL, &root_by_ode, true, true},
                                  {"newton-lanczos", NULL, &root_by_newton_lanczos, true, true},
                                  {"broyden", NULL, &root_by_broyden, true, true}};
@@ -65,27 +36,98 @@ static const method methods[] = {{"krylov", by_krylov, NULL, false, false},
 /* A Hermitian operator is reduced once the Krylov work of all its calls would have paid for it. */
 static bool krylov_may_pay(const schurly_operator *op, schurly_function f, double time,
                            int64_t vectors, double budget) {
-    if (op->hermitian ? op->setup.form.diagonal || op->setup.krylov_work > budget
-                      : has_full(op, f, time))
+    if (has_full(op, f, time) ||
+        (op->hermitian && (op->setup.form.diagonal || op->setup.krylov_work > budget)))
         return false;
     return op->n > SMALL_ORDER && least_krylov_work(vectors) < budget;
 }
 
-static matrix by_best(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
+/* Whether the search for a method ends here, with a good result or with a failure that stands. */
+static bool is_final(task *t, image y) {
+    if (failed(t))
+        return !recover(t);
+    return is_acceptable(t, y);
+}
+
+static image by_best(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
     const double budget = DIRECT_WORK_PER_ROW * (double)op->n;
     report_method(t, "krylov");
     if (op->matvec)
         return by_krylov(t, f, op, time, b);
     if (krylov_may_pay(op, f, time, width(b), budget)) {
-        const matrix x = krylov_apply(t, f, op, time, b, budget);
-        if (!failed(t) || !recover(t))
-            return x;
+        const image y = krylov_apply(t, f, op, time, b, budget);
+        if (is_final(t, y))
+            return y;
         report_figure(t, "abandoned_krylov_steps", (double)t->report.iterations);
         t->report.iterations = 0;
         t->report.residual = NAN;
     }
-    report_method(t, op->hermitian ? "tridiagonal" : "full");
-    return (op->hermitian ? reduced_apply : by_full)(t, f, op, time, b);
+    if (op->hermitian && !has_full(op, f, time)) {
+        report_method(t, "tridiagonal");
+        const operator_setup before = op->setup;
+        const image y = reduced_apply(t, f, op, time, b);
+        if (failed(t))
+            op->setup = before;
+        if (is_final(t, y))
+            return y;
+    }
+    report_method(t, "full");
+    return full_apply(t, f, op, time, b);
+}
+
+/* The whole f(A) as a second opinion, which leaves no trace in the operator or the report. */
+static image second_opinion(task *t, schurly_function f, schurly_operator op, double time,
+                            matrix b) {
+    const double residual = t->report.residual;
+    const image y = full_apply(t, f, &op, time, b);
+    t->report.residual = residual;
+    return y;
+}
+
+/* An eigenvalue that is small beside the norm is no evidence that there is no solution. */
+static void confirm_refusal(task *t, schurly_function f, const schurly_operator *op, double time,
+                            matrix b) {
+    recover(t);
+    second_opinion(t, f, *op, time, b);
+    fail(t, SCHURLY_INACCURATE,
+         "the method %s cannot tell the least eigenvalue of A from zero; use --method auto",
+         t->report.method);
+}
+
+/* The result is the method's own. Where a bound says too little, its error is measured. */
+static image by_name(task *t, const method *m, schurly_function f, schurly_operator *op,
+                     double time, matrix b, const matrix *start) {
+    const image y =
+        m->root ? root_apply(t, m->root, op, time, b, start) : m->apply(t, f, op, time, b);
+    if (t->report.status == SCHURLY_NO_SOLUTION && !op->matvec && m->apply != full_apply)
+        confirm_refusal(t, f, op, time, b);
+    /* What the check of an iteration has found is no bound, but a measurement. */
+    const double loosest = fmin(wanted_error(t), fmax(LOOSEST_BOUND, 2 * t->report.residual));
+    if (m->needs_hermitian && agreed(t, worst_error(t, y) > loosest)) {
+        const image better = second_opinion(t, f, *op, time, b);
+        if (!failed(t))
+            memcpy(y.errors, better.errors, (size_t)width(b) * sizeof(double));
+        add_distances(t, (image){better.x, y.errors, 0}, 1, y.x);
+    }
+    return y;
+}
+
+static void judge_product(task *t, schurly_function f, matrix b, image y, bool named) {
+    if (!all_finite(t, y.x))
+        fail(t, SCHURLY_INACCURATE, "the product overflows double precision; rescale the problem");
+    /* A value of e^A that underflows is lost before B can bring it back into range. */
+    const double least = DBL_TRUE_MIN * (f == SCHURLY_EXP ? fmax(1, max_norm(t, b)) : 1);
+    const double size = max_norm(t, y.x), underflow = least / fmax(size, DBL_MIN);
+    if (f == SCHURLY_EXP && size < DBL_MIN && max_norm(t, b) > 0)
+        note(t, "the product underflows double precision, and is right only in absolute terms");
+    const double error = overall_error(t, y);
+    judge(t, error + underflow, "%s",
+          underflow > error ? "the exponential underflows double precision"
+          : error <= TOLERANCE_SLACK * t->options.tolerance ? "--tol asks for no more"
+          : named ? "this method stops early, or loses them where A is ill conditioned or B is "
+                    "near an invariant subspace; try --method auto"
+                  : "the product is sensitive to rounding: A is ill conditioned, or f(A) all but "
+                    "annihilates B");
 }
 
 static void validate(task *t, schurly_function f, const schurly_operator *op, double time,
@@ -126,9 +168,10 @@ static void apply(task *t, schurly_function f, schurly_operator *op, double time
         start = in_operator_type(t, op, split,
                                  take(t, t->options.start, "the start", op->n, width(given)));
 
-    const matrix x = m && m->root
-                         ? root_apply(t, m->root, op, time, b, t->options.start ? &start : NULL)
-                         : (m ? m->apply : by_best)(t, f, op, time, b);
+    const image y = m ? by_name(t, m, f, op, time, b, t->options.start ? &start : NULL)
+                      : by_best(t, f, op, time, b);
+    judge_product(t, f, b, y, m && m->apply != full_apply);
+    const matrix x = y.x;
     if (is_complex(x) && !is_complex(b) && !split)
         note(t, "the result is complex, because the matrix has a negative eigenvalue");
     give(t, split ? join_parts(t, x) : x, result);

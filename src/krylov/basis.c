@@ -1,8 +1,13 @@
 #include "krylov/basis.h"
 
+#include "accuracy/exponential_thresholds.h"
+#include "accuracy/jitter.h"
 #include "schur/schur.h"
 
-enum { SMALLEST_BASIS = 64, BYTES_PER_RANK = 1 << 30, MOST_REPEATS = 3, CHECK_SEED = 0xba515 };
+enum { SMALLEST_BASIS = 64, BYTES_PER_RANK = 1 << 30, CHECK_SEED = 0xba515 };
+
+/* Each projection can uncover a part that is 16 digits smaller, down to the end of the range. */
+enum { MOST_REPEATS = 20 };
 
 krylov_basis new_basis(task *t, const schurly_operator *op, double time) {
     const int64_t share = divide_up(op->n, t->grid->size);
@@ -33,16 +38,18 @@ static void project_out(task *t, const krylov_basis *basis, int64_t first, matri
 
 /* w was of length `before` until its last projection. If that took most of it, what is left is not
  * orthogonal yet (Daniel, Gragg, Kaufman and Stewart, "Reorthogonalization and stable algorithms
- * for updating the Gram-Schmidt QR factorization"); if that goes on, w lies in the space. */
+ * for updating the Gram-Schmidt QR factorization"); if that goes on, w lies in the space. Its block
+ * came with a norm near 1. */
 static void append_vector(task *t, krylov_basis *basis, matrix w, double before, matrix parts) {
     double norm = frobenius_norm(t, w);
-    for (int k = 0; k < MOST_REPEATS && norm < before / 2; k++) {
+    for (int k = 0; k < MOST_REPEATS && norm < before / 2 && basis->size < basis->op->n; k++) {
         project_out(t, basis, 0, w, parts);
         before = norm;
         norm = frobenius_norm(t, w);
     }
-    if (!(norm >= before / 2 && norm > DBL_MIN / UNIT_ROUNDOFF) ||
-        basis->size == width(basis->vectors))
+    const bool dropped = !(norm >= before / 2 && norm > DBL_MIN / UNIT_ROUNDOFF);
+    basis->stalled |= dropped || norm < STALLED_SHARE;
+    if (dropped || basis->size == width(basis->vectors))
         return;
     add(t, 1 / norm, w, 0, column_range(basis->vectors, basis->size, 1));
     set_entry(&parts, basis->size++, 0, norm);
@@ -78,6 +85,7 @@ void start_basis(task *t, krylov_basis *basis, matrix b) {
     const matrix r = local_over(basis->start.data, w.type, WIDEST_BLOCK, width(b));
     append_block(t, basis, w, 0, r);
     basis->start = row_range(r, 0, basis->size);
+    basis->stalled = false;
 }
 
 bool can_extend(const krylov_basis *basis) {
@@ -85,9 +93,15 @@ bool can_extend(const krylov_basis *basis) {
     return count > 0 && smaller(basis->size + count, basis->op->n) <= width(basis->vectors);
 }
 
+/* A twin reads both halves of a Hermitian matrix, in case their difference matters. */
 static void apply_scaled(task *t, const krylov_basis *basis, matrix x, matrix y) {
-    apply_operator(t, basis->op, x, y);
+    if (basis->is_twin && !basis->op->matvec)
+        multiply(t, 1, basis->op->a, x, 0, y);
+    else
+        apply_operator(t, basis->op, x, y);
     scale(basis->time, y);
+    if (basis->is_twin)
+        jitter(y, (uint64_t)basis->size);
 }
 
 void extend_basis(task *t, krylov_basis *basis) {
@@ -135,6 +149,14 @@ scalar *ritz_values(task *t, const krylov_basis *basis, matrix h) {
     return values;
 }
 
+/* The entries of a matrix are rounded whether the space has met them or not. */
+double product_noise(task *t, const krylov_basis *basis, double radius) {
+    const matrix whole = submatrix(basis->coefficients, 0, 0, basis->size, basis->done);
+    const double of_space = frobenius_norm(t, whole) / sqrt((double)basis->done);
+    const double of_matrix = fabs(basis->time) * basis->op->norm / sqrt((double)basis->op->n);
+    return backward_error(basis->done) * fmax(radius, fmax(of_space, of_matrix));
+}
+
 double check_basis(task *t, const krylov_basis *basis) {
     if (basis->done == 0)
         return 0;
@@ -149,10 +171,10 @@ double check_basis(task *t, const krylov_basis *basis) {
     apply_scaled(t, basis, x, ax);
     multiply(t, -1, column_range(basis->vectors, 0, basis->size), hy, 1, ax);
     /* A product is rounded in proportion to |A|, of which the space may have seen little. */
-    const double size = basis->op->matvec ? frobenius_norm(t, whole)
-                                          : fabs(basis->time) * frobenius_norm(t, basis->op->a);
+    const double size =
+        basis->op->matvec ? frobenius_norm(t, whole) : fabs(basis->time) * basis->op->norm;
     double residual = frobenius_norm(t, ax) / fmax(size, DBL_MIN);
-    broadcast(t, 0, &residual, sizeof residual);
+    residual = agreed_value(t, residual);
     if (!(residual <= fmax(1e-10, t->options.tolerance)))
         fail(t, SCHURLY_INACCURATE,
              "the products with A are not those of one linear operator, by %.1e; if they are "

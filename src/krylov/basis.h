@@ -19,6 +19,8 @@ typedef struct krylov_basis {
     matrix coefficients; /* [H; N], local */
     matrix start;        /* R of the first block B = V R, local */
     int64_t last_block, done, size;
+    bool stalled; /* since the start, some product has added next to nothing to the space */
+    bool is_twin; /* its products are nudged: see accuracy/jitter.h */
     matrix block; /* workspace */
     double *sums;
 } krylov_basis;
@@ -50,6 +52,9 @@ projection project(task *t, const krylov_basis *basis);
 
 /* The eigenvalues of H, as a new array that is the same on all ranks. */
 scalar *ritz_values(task *t, const krylov_basis *basis, matrix h);
+
+/* The rounding error of time A v for a unit vector v, if H has this spectral radius. */
+double product_noise(task *t, const krylov_basis *basis, double radius);
 
 /* The relative residual of the relation above, from one more product. Fails if it is too large. */
 double check_basis(task *t, const krylov_basis *basis);

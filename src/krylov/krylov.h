@@ -3,21 +3,68 @@
 #define SCHURLY_KRYLOV_KRYLOV_H
 
 #include "krylov/basis.h"
+#include "krylov/image.h"
 
 /* Gives up with SCHURLY_INACCURATE once the work still to do seems to exceed `budget`, which may be
  * infinite. Work counts products with one vector, and is added to the operator's. */
-matrix krylov_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b,
-                    double budget);
+image krylov_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b,
+                   double budget);
 
 /* The least work that krylov_apply may be expected to need for this many vectors. */
 double least_krylov_work(int64_t vectors);
 
-/* ---- What its methods share ---- */
+/* ---- One pass over all columns ---- */
+
+enum { QUADRATURE_NODES = 200, DEFAULT_KRYLOV_STEPS = 20000 };
+
+/* How much A is known to magnify a residual, besides what the space itself shows. Zero is nothing
+ * known. */
+typedef struct magnification {
+    double hump, rate; /* |exp(s time A)| is about hump e^(s rate) */
+    double unit;       /* |(time A / unit + sI)^-1| at this rank's nodes s */
+    double resolvents[QUADRATURE_NODES];
+    bool may_be_singular; /* those are as large as a semidefinite matrix can have */
+} magnification;
+
+typedef enum pass_role {
+    FOR_RESULT,
+    AS_TWIN, /* see accuracy/jitter.h */
+    AS_SCOUT /* finds the magnification, and no result */
+} pass_role;
+
+typedef struct krylov_pass {
+    schurly_function f;
+    schurly_operator *op;
+    double time, tolerance, budget;
+    int64_t most_steps;
+    pass_role role;
+    magnification known;
+    bool wants_edge;
+} krylov_pass;
+
+/* Each is the worst over the blocks of columns, and the same on all ranks. */
+typedef struct krylov_findings {
+    int64_t steps;
+    double residual;    /* the error of truncation */
+    double unexplained; /* what else no twin shows: inexact products, eigenvalues taken for zero */
+    double error;       /* with a bound for rounding; right if the space has met all that matters */
+    double condition;   /* of a normal matrix with the eigenvalues that it has met */
+    double edge;        /* how far it has come: see sensitive_edge() */
+    bool stalled;       /* it was nearly invariant at some step */
+} krylov_findings;
+
+matrix run_pass(task *t, krylov_pass *pass, matrix b, krylov_findings *found);
+
+/* The largest real part in the numerical range of H for the exponential, and of -H for the other
+ * functions: the larger it is, the more a residual can be magnified. */
+double sensitive_edge(task *t, schurly_function f, const krylov_basis *basis);
+
+/* ---- What the methods for one block share ---- */
 
 typedef struct krylov_run {
+    krylov_pass *pass;
     krylov_basis basis;
-    double tolerance;
-    int64_t steps, most_steps;
+    krylov_findings found;
     double work, budget;
     double last_error; /* the last estimate, and how many steps it suggested before the next */
     int64_t stride;
@@ -31,8 +78,12 @@ typedef double error_estimate(task *t, const krylov_basis *basis, void *state);
  * estimate for the basis as it is left. */
 double grow_basis(task *t, krylov_run *run, double goal, error_estimate *estimate, void *state);
 
-/* For a block of vectors of about unit length. Both return a new matrix, and set `error`. */
-matrix krylov_exp(task *t, krylov_run *run, matrix b, double *error);
-matrix krylov_stieltjes(task *t, krylov_run *run, schurly_function f, matrix b, double *error);
+/* Checks the basis, and adds a cycle with these relative errors to the findings. `rounding` is for
+ * products that are as good as a matrix's. */
+void finish_cycle(task *t, krylov_run *run, double truncation, double rounding);
+
+/* For a block of vectors of about unit length. Both return a new matrix. */
+matrix krylov_exp(task *t, krylov_run *run, matrix b);
+matrix krylov_stieltjes(task *t, krylov_run *run, matrix b);
 
 #endif

@@ -6,9 +6,9 @@
 enum { PANEL = 256, SETUP_PARTS = 7 };
 
 /* By panels, because a copy of A would be most of the memory of a Krylov method. */
-static bool is_nearly_hermitian(task *t, matrix a) {
+static bool is_nearly_hermitian(task *t, matrix a, double norm) {
     const int64_t n = height(a);
-    const double allowed = 16 * UNIT_ROUNDOFF * fmin(frobenius_norm(t, a), DBL_MAX);
+    const double allowed = 16 * UNIT_ROUNDOFF * norm;
     double gap = 0;
     for (int64_t k = 0; k < n && gap <= allowed; k += PANEL) {
         const matrix columns = submatrix(a, k, k, n - k, smaller(PANEL, n - k));
@@ -20,12 +20,14 @@ static bool is_nearly_hermitian(task *t, matrix a) {
 }
 
 schurly_operator operator_of(task *t, matrix a) {
+    const double norm = fmin(frobenius_norm(t, a), DBL_MAX);
     return (schurly_operator){.grid = t->grid,
                               .type = a.type,
                               .n = height(a),
                               .block = t->block,
-                              .hermitian = is_nearly_hermitian(t, a),
-                              .a = a};
+                              .hermitian = is_nearly_hermitian(t, a, norm),
+                              .a = a,
+                              .norm = norm};
 }
 
 static void call_matvec(task *t, const schurly_operator *op, matrix x, matrix y) {
@@ -74,7 +76,7 @@ typedef struct setup_memory {
 
 static setup_memory memory_of(const operator_setup *s) {
     return (setup_memory){{s->form.diagonal, s->form.subdiagonal, s->form.reflectors.data,
-                           s->form.tau, s->eigen.z.data, s->eigen.values, s->full.data}};
+                           s->form.tau, s->eigen.z.data, s->eigen.values, s->full.x.data}};
 }
 
 void keep_setup(task *t, const operator_setup *setup, schurly_operator *op) {

@@ -5,15 +5,21 @@
 #include "linalg/linalg.h"
 #include "linalg/tridiagonal.h"
 
+/* f(time A), but for what full.c splits off the time. */
+typedef struct full_function {
+    schurly_function f;
+    double time;
+    matrix x;
+    double norm, error, residual; /* about its 2-norm; the other two are relative */
+} full_function;
+
 /* What products have needed so far. A part that has not been needed is zero. */
 typedef struct operator_setup {
     tridiagonal_form form; /* A = unit Q T Q' */
     double unit;
     eigensystem eigen; /* of T */
     double residual;   /* of those two */
-    matrix full;       /* f(time A) */
-    schurly_function f;
-    double time;
+    full_function full;
     double krylov_work; /* in products with one vector */
 } operator_setup;
 
@@ -22,7 +28,8 @@ struct schurly_operator {
     schurly_scalar type;
     int64_t n, block;
     bool hermitian;
-    matrix a; /* unless there is a matvec */
+    matrix a;    /* unless there is a matvec */
+    double norm; /* of that, in the Frobenius norm */
     bool owns_a;
     schurly_matvec matvec;
     void *context;

@@ -23,7 +23,7 @@ static bool is_faint_end(const integrand *g, double node, double root) {
  * by up to noise |exp(A) u| in all; for the others, that costs no more than the move itself. */
 enclosure enclose_sum(const integrand *g, int64_t count, const double *nodes, const double *roots) {
     const double root_noise = eigenvalue_noise(count, 1);
-    double sum = 0, size = 0, moved = 0, image = 0;
+    double sum = 0, size = 0, moved = 0, squares = 0;
     for (int64_t i = 0; i < count; i++) {
         const double x = nodes[i], term = weighted(g->f, x, roots[i]);
         sum += term;
@@ -33,10 +33,10 @@ enclosure enclose_sum(const integrand *g, int64_t count, const double *nodes, co
         if (!is_faint_end(g, x, roots[i])) {
             moved += fabs(weighted(g->f, x, root_noise));
             if (g->f == SCHURLY_EXP)
-                image = hypot(image, exp(x + log(fabs(roots[i]))));
+                squares = hypot(squares, exp(x + log(fabs(roots[i]))));
         }
     }
-    const double rounding = moved + g->noise * image + eigenvalue_noise(count, 4 * size) + DBL_MIN;
+    const double rounding = moved + g->noise * squares + eigenvalue_noise(count, 4 * size) + DBL_MIN;
     return isfinite(rounding) ? (enclosure){sum - rounding, sum + rounding, 2 * rounding}
                               : (enclosure){-INFINITY, INFINITY, 0};
 }

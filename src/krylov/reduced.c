@@ -81,9 +81,17 @@ void diagonalise_operator(task *t, schurly_operator *op) {
     enter_phase(t, outer);
 }
 
-matrix reduced_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
+image image_from_reduced(task *t, const schurly_operator *op, image y) {
+    if (op->type == SCHURLY_COMPLEX)
+        join_errors(t, y);
+    y.x = from_reduced(t, op, y.x);
+    return y;
+}
+
+image reduced_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
     diagonalise_operator(t, op);
     t->report.residual = op->setup.residual;
     const matrix c = to_reduced(t, op, b);
-    return from_reduced(t, op, apply_eigensystem(t, f, &op->setup.eigen, time * op->setup.unit, c));
+    return image_from_reduced(t, op,
+                              apply_eigensystem(t, f, &op->setup.eigen, time * op->setup.unit, c));
 }

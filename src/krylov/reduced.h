@@ -3,6 +3,7 @@
 #ifndef SCHURLY_KRYLOV_REDUCED_H
 #define SCHURLY_KRYLOV_REDUCED_H
 
+#include "krylov/image.h"
 #include "krylov/operator.h"
 
 /* Cost: 4n^3/3 for T, and at most as much for its eigensystem. */
@@ -14,7 +15,10 @@ void diagonalise_operator(task *t, schurly_operator *op);
 matrix to_reduced(task *t, const schurly_operator *op, matrix b);
 matrix from_reduced(task *t, const schurly_operator *op, matrix y);
 
+/* The same way back for a product with its errors. */
+image image_from_reduced(task *t, const schurly_operator *op, image y);
+
 /* f(time A) B = Q f(time unit T) Q'B, by the eigensystem of T. */
-matrix reduced_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b);
+image reduced_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b);
 
 #endif

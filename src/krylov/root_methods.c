@@ -33,7 +33,7 @@ static void diagonal_start(const root_problem *problem, double *x) {
 
 typedef struct verdict {
     root_outcome outcome;
-    double error, allowed;
+    double error, rounding, allowed;
 } verdict;
 
 /* The equations that Newton and Broyden solve hold for every symmetric root of T, so x is compared
@@ -52,7 +52,8 @@ static verdict solve_and_judge(const root_method *method, const root_problem *pr
     tridiagonal_times(problem->a, y, term);
     const double size = length(n, term), rounding = eigenvalue_noise(n, length(n, y)) / size;
     combine(n, 1, x, -1, term);
-    return (verdict){outcome, length(n, term) / size, LENIENCE * (problem->tolerance + rounding)};
+    return (verdict){outcome, length(n, term) / size, rounding,
+                     LENIENCE * (problem->tolerance + rounding)};
 }
 
 /* Newton's step keeps the sign of each eigencomponent of x, so a start from c can only lead to the
@@ -137,8 +138,8 @@ static matrix dealt_by_columns(task *t, matrix a) {
     return dealt;
 }
 
-matrix root_apply(task *t, const root_method *method, schurly_operator *op, double time, matrix b,
-                  const matrix *start) {
+image root_apply(task *t, const root_method *method, schurly_operator *op, double time, matrix b,
+                 const matrix *start) {
     const int64_t n = op->n;
     if (n > method->largest_order)
         fail(t, SCHURLY_INACCURATE, "%s cannot be accurate above order %lld; use --method auto",
@@ -155,6 +156,7 @@ matrix root_apply(task *t, const root_method *method, schurly_operator *op, doub
     const matrix c = dealt_by_columns(t, to_reduced(t, op, b));
     const matrix x = dealt_by_columns(t, start ? to_reduced(t, op, *start) : c);
 
+    const image y = new_image(t, x, 0);
     double worst[2] = {op->setup.residual, 0}; /* error and steps */
     const int64_t rounds = divide_up(width(c), t->grid->size);
     for (int64_t j = 0; j < rounds && agree(t) && progress(t, (double)j / (double)rounds); j++) {
@@ -164,14 +166,16 @@ matrix root_apply(task *t, const root_method *method, schurly_operator *op, doub
                                        start != NULL, column_range(local_part(x), j, 1));
         if (!(v.error <= v.allowed))
             refuse(t, v);
+        y.errors[axis_global(c.columns, j)] = v.error + v.rounding;
         worst[0] = fmax(worst[0], v.error);
         worst[1] = fmax(worst[1], (double)v.outcome.steps);
     }
     agree(t);
     max_over(t, OVER_ALL, worst, 2);
+    max_over(t, OVER_ALL, y.errors, width(x));
     t->report.residual = worst[0];
     t->report.iterations = (int64_t)worst[1];
     scale(root * sqrt(op->setup.unit) * sqrt(fabs(time)), x);
     enter_phase(t, outer);
-    return from_reduced(t, op, x);
+    return image_from_reduced(t, op, y);
 }

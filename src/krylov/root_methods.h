@@ -4,6 +4,7 @@
 #ifndef SCHURLY_KRYLOV_ROOT_METHODS_H
 #define SCHURLY_KRYLOV_ROOT_METHODS_H
 
+#include "krylov/image.h"
 #include "krylov/operator.h"
 #include "krylov/tridiagonal_vectors.h"
 #include "linalg/banded.h"
@@ -40,7 +41,7 @@ static inline double *work_vector(const root_problem *problem, int64_t k) {
 void scale_to_root_length(const root_problem *problem, double *x);
 
 /* (time A)^(1/2) B, for a Hermitian operator with a matrix. */
-matrix root_apply(task *t, const root_method *method, schurly_operator *op, double time, matrix b,
-                  const matrix *start);
+image root_apply(task *t, const root_method *method, schurly_operator *op, double time, matrix b,
+                 const matrix *start);
 
 #endif

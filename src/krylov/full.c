@@ -1,0 +1,96 @@
+#include "krylov/full.h"
+
+#include "accuracy/exponential_thresholds.h"
+#include "accuracy/jitter.h"
+#include "functions/common/checks.h"
+#include "functions/exp/exp.h"
+#include "functions/functions.h"
+
+/* f(time A) = factor f(exact A) + shift I, where multiplying A by `exact` rounds nothing. The
+ * exponential takes its time as it is. */
+typedef struct time_split {
+    double exact, factor, shift;
+} time_split;
+
+static time_split split_time(task *t, schurly_function f, double time) {
+    if (f == SCHURLY_EXP || time == 0)
+        return (time_split){f == SCHURLY_EXP, 1, 0};
+    const double exact = copysign(power_of_two_near(fabs(time) * sqrt(2)), time);
+    const double rest = time / exact;
+    return f == SCHURLY_LOG
+               ? (time_split){exact, 1, agreed_value(t, log(rest))}
+               : (time_split){exact, f == SCHURLY_SQRT ? sqrt(rest) : 1 / sqrt(rest), 0};
+}
+
+static matrix scaled_copy(task *t, time_split s, matrix a) {
+    const matrix scaled = duplicate(t, a);
+    scale(s.exact, scaled);
+    if (!all_finite(t, scaled))
+        fail(t, SCHURLY_INACCURATE, "tA overflows double precision; rescale it");
+    return scaled;
+}
+
+static matrix times_vectors(task *t, time_split s, matrix full, matrix b) {
+    const matrix x = product(t, full, b);
+    add(t, s.shift, b, s.factor, x);
+    return x;
+}
+
+bool has_full(const schurly_operator *op, schurly_function f, double time) {
+    return op->setup.full.f == f && op->setup.full.time == time;
+}
+
+static full_function form_full(task *t, schurly_function f, matrix a, double time) {
+    const time_split s = split_time(t, f, time);
+    const matrix scaled = s.exact == 1 ? a : scaled_copy(t, s, a);
+    function_request request = {.time = &time, .wants_notes = true};
+    const matrix x = estimated_function(t, f, scaled, &request);
+    if (s.exact != 1)
+        release(t, scaled.data);
+    return (full_function){
+        f, time, x, estimate_two_norm(t, x), request.error, commutator_residual(t, a, x)};
+}
+
+/* The product is far shorter than f(A) would allow. In mixed units it is still right, and after
+ * cancellation it is not: a twin tells which. */
+static void measure_by_twin(task *t, const full_function *full, const schurly_operator *op,
+                            matrix b, image y) {
+    const scope temporaries = open_scope(t);
+    const time_split s = split_time(t, full->f, full->time);
+    const matrix nudged = scaled_copy(t, s, op->a);
+    jitter(nudged, 0);
+    if (is_hermitian(t, op->a))
+        mirror_upper(t, nudged);
+    const matrix twin = matrix_function(t, full->f, nudged);
+    jitter(twin, 1);
+    const image measured = new_image(t, y.x, full->error);
+    add_distances(t, measured, error_from_twin(1), times_vectors(t, s, twin, b));
+    for (int64_t j = 0; j < width(b) && !failed(t); j++)
+        y.errors[j] = fmin(y.errors[j], measured.errors[j]);
+    recover(t); /* a twin with no f(A) leaves the bound as it is */
+    close_scope(t, temporaries);
+}
+
+image full_apply(task *t, schurly_function f, schurly_operator *op, double time, matrix b) {
+    if (!has_full(op, f, time))
+        op->setup.full = form_full(t, f, op->a, time);
+    const full_function *full = &op->setup.full;
+    const time_split s = split_time(t, f, time);
+    t->report.residual = full->residual;
+    image y = new_image(t, times_vectors(t, s, full->x, b), 0);
+    const double *given = column_lengths(t, b), *lengths = column_lengths(t, y.x);
+    if (failed(t))
+        return y;
+    const double error = full->error + 2 * UNIT_ROUNDOFF;
+    const double of_map = error * s.factor * full->norm + DBL_EPSILON * fabs(s.shift);
+    for (int64_t j = 0; j < width(b); j++)
+        y.errors[j] = of_map * given[j] / fmax(lengths[j], DBL_MIN);
+    y.inherent = INHERENT_SLACK * sqrt((double)op->n) * error;
+    if (is_acceptable(t, y) || agreed(t, worst_error(t, y) <= INHERENT_SLACK * error))
+        return y;
+    if (f == SCHURLY_EXP)
+        y.x = series_exponential_times(t, op->a, time, b, y.errors);
+    else
+        measure_by_twin(t, full, op, b, y);
+    return y;
+}
