@@ -1,4 +1,6 @@
 /* The characteristic polynomial: choosing a method, and judging what it gives. */
+#include "accuracy/jitter.h"
+#include "accuracy/verdict.h"
 #include "classic/polynomial.h"
 
 enum { NOISE_SEED = 0xc0ef };
@@ -111,6 +113,7 @@ static scalar *by_stable_method(task *t, matrix a, double *uncertainty) {
         note(t, "some small coefficients are uncertain: that of z^%lld by a relative %.1e",
              (long long)(n - worst.place), worst.size);
     *uncertainty = worst.size;
+    t->report.error_estimate = error_from_twin(t->report.residual);
     return c;
 }
 
@@ -135,9 +138,10 @@ static scalar *by_classical_method(task *t, const method *m, matrix a) {
     scalar *c = failed(t) ? NULL : find_scaled(t, m, a);
     enter_phase(t, "check");
     const discrepancy worst = compare(t, c, reference, a);
+    const double gap = normwise_gap(t, c, reference, n);
+    t->report.error_estimate += gap;
     /* Where the stable method is unsure too, a difference is not this method's fault. */
-    t->report.residual =
-        fmax(normwise_gap(t, c, reference, n), worst.size > 100 * uncertainty ? worst.size : 0);
+    t->report.residual = fmax(gap, worst.size > 100 * uncertainty ? worst.size : 0);
     if (!(t->report.residual <= tolerance_or(t, CLASSICAL_TOLERANCE)))
         fail(t, SCHURLY_INACCURATE,
              "%s has lost accuracy: its coefficient of z^%lld is a relative %.1e from the stable "
@@ -154,12 +158,16 @@ static void charpoly(task *t, matrix a, schurly_matrix **result) {
     if (t->options.start || t->options.max_iterations > 0)
         fail(t, SCHURLY_BAD_INPUT, "charpoly does not iterate, so it takes no start and no limit");
     if (t->options.condition)
-        note(t,
-             "charpoly does not estimate the condition number; its residual estimates the error");
+        note(t, "charpoly does not estimate the condition number");
     if (failed(t))
         return;
     report_method(t, m->name);
     scalar *c = m == stable ? by_stable_method(t, a, &(double){0}) : by_classical_method(t, m, a);
+    if (t->options.digits == 0) /* the tolerance has had the say */
+        t->options.digits = SCHURLY_ANY_DIGITS;
+    judge(t, t->report.error_estimate, "%s",
+          m ? "this method loses them; try --method auto"
+            : "the coefficients are sensitive to the entries of A");
     const bool is_real = !is_complex(a) || is_hermitian(t, a);
     const matrix row = new_matrix(t, is_real ? SCHURLY_REAL : SCHURLY_COMPLEX, 1, n + 1);
     copy(t, as_row(c, n), row);

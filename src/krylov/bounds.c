@@ -1,5 +1,7 @@
 /* Bounds on u'f(A)v. With q(w) = w'f(A)w, the real part is (q(u + v) - q(u - v)) / 4, and the
  * imaginary part is the same with iu for u. Each q is an integral that quadrature can enclose. */
+#include "accuracy/exponential_thresholds.h"
+#include "accuracy/verdict.h"
 #include "krylov/reduced.h"
 #include "krylov/scalar_function.h"
 #include "krylov/spectrum.h"
@@ -71,9 +73,14 @@ static tightness tightness_of(task *t, const quadratic_forms *q) {
     return result;
 }
 
+static double wanted_width(const task *t) {
+    const double tolerance = tolerance_or(t, DEFAULT_TOLERANCE);
+    return t->options.digits > 0 ? fmin(tolerance, wanted_error(t)) : tolerance;
+}
+
 static bool is_tight(task *t, const quadratic_forms *q) {
     const tightness now = tightness_of(t, q);
-    return now.by_rounding || now.relative_width <= tolerance_or(t, DEFAULT_TOLERANCE);
+    return now.by_rounding || now.relative_width <= wanted_width(t);
 }
 
 static void refuse_loose_bounds(task *t, const quadratic_forms *q, bool exhausted) {
@@ -179,6 +186,20 @@ static void validate(task *t, schurly_function f, const schurly_operator *op) {
         note(t, "bounds does not estimate the condition number");
 }
 
+/* Bounds around zero share no digit and are still right, so only a caller's request refuses them.
+ */
+static void judge_width(task *t, double gap) {
+    const bool by_rounding = gap > wanted_width(t);
+    t->report.residual = gap;
+    if (by_rounding)
+        note(t, "rounding errors keep the bounds a relative %.1e apart", gap);
+    if (t->options.digits == 0)
+        t->options.digits = SCHURLY_ANY_DIGITS;
+    judge(t, gap, "%s",
+          by_rounding ? "the value is near zero, or A is ill conditioned"
+                      : "--tol asks for no more");
+}
+
 static void bound(task *t, schurly_function f, matrix a, const schurly_matrix *given_u,
                   const schurly_matrix *given_v, schurly_matrix **result) {
     const matrix u = take(t, given_u, "U", height(a), 1);
@@ -199,9 +220,7 @@ static void bound(task *t, schurly_function f, matrix a, const schurly_matrix *g
         by_quadrature(t, m->pair, &op, &g, &q);
     if (!m->pair || (!named && t->options.max_iterations == 0 && failed(t) && recover(t)))
         by_eigenvalues(t, &op, g, &q);
-    t->report.residual = tightness_of(t, &q).relative_width;
-    if (t->report.residual > tolerance_or(t, DEFAULT_TOLERANCE))
-        note(t, "rounding errors keep the bounds a relative %.1e apart", t->report.residual);
+    judge_width(t, tightness_of(t, &q).relative_width);
     give(t, bounds_matrix(t, &q), result);
 }
 

@@ -179,6 +179,34 @@ def near_eigenvector(rng: Random) -> Draw:
     return product(rng, f, (a + a.conj().T) / 2, q[:, :1], tol=1e-6)
 
 
+def faint_trace(rng: Random) -> Draw:
+    """B has next to nothing along the one eigenvector on which f is huge."""
+    n, f = int(rng.integers(20, 50)), str(rng.choice(["exp", "invsqrt"]))
+    q = unitary(rng, n) if rng.random() < 0.5 else np.eye(n)
+    values = -rng.uniform(1, 5, n) - rng.uniform(10, 60) if f == "exp" else rng.uniform(1, 5, n)
+    values[0] = 10 ** -rng.uniform(6, 13)
+    b = gaussian(rng, n, 1)
+    b[0] *= 10 ** -rng.uniform(8, 20)
+    a = q * values @ q.T
+    return product(rng, f, (a + a.T) / 2, q @ b, tol=1e-8)
+
+
+def product_in_mixed_units(rng: Random) -> Draw:
+    n, f = int(rng.integers(3, 14)), str(rng.choice(list(PEERS)))
+    is_complex, units = rng.random() < 0.3, mixed_units(rng, n, rng.uniform(0, 8))
+    a = gaussian(rng, n, n, is_complex) / n**0.5 + 3 * np.eye(n)
+    b = units * gaussian(rng, n, int(rng.integers(1, 4)), rng.random() < 0.3)
+    return product(rng, f, units * a / units.T, b, rng.uniform(0.1, 2), 1e-12)
+
+
+def product_far_from_normal(rng: Random) -> Draw:
+    n, f = int(rng.integers(3, 14)), str(rng.choice(list(PEERS)))
+    q = unitary(rng, n) if rng.random() < 0.5 else np.eye(n)
+    a = np.diag(rng.uniform(1, 4, n)) + 10 ** rng.uniform(-1, 1) * np.triu(gaussian(rng, n, n), 1)
+    time = -(10 ** rng.uniform(-1, 1.3)) if f == "exp" else 1
+    return product(rng, f, q @ a @ q.T, gaussian(rng, n, 1), time, 1e-9)
+
+
 KINDS: dict[str, Generator] = {
     "exp-weakly-coupled": weakly_coupled,
     "exp-mixed-units": dense_in_mixed_units,
@@ -190,4 +218,7 @@ KINDS: dict[str, Generator] = {
     "apply-decayed": decayed,
     "apply-trace-takes-over": trace_takes_over,
     "apply-near-eigenvector": near_eigenvector,
+    "apply-faint-trace": faint_trace,
+    "apply-mixed-units": product_in_mixed_units,
+    "apply-far-from-normal": product_far_from_normal,
 }
