@@ -1,5 +1,6 @@
 # Finds what the library stands on. Leaves it in the target schurly_dependencies, and all but MPI
-# as a plain list in SCHURLY_PRIVATE_LIBRARIES, which users of the static library must link too.
+# as plain lists: SCHURLY_PUBLIC_LIBRARIES, which every program must link, and
+# SCHURLY_PRIVATE_LIBRARIES, which users of the static library must link too.
 find_package(MPI REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -17,23 +18,9 @@ else()
   set(SCHURLY_MPI_FLAVOUR mpich)
 endif()
 
-set(SCHURLY_SCALAPACK "" CACHE STRING
-    "The libraries and flags that link ScaLAPACK, LAPACK and the BLAS; found if empty")
-if(SCHURLY_SCALAPACK)
-  string(REPLACE ";" " " SCHURLY_LINEAR_ALGEBRA "${SCHURLY_SCALAPACK}")
-  separate_arguments(SCHURLY_LINEAR_ALGEBRA UNIX_COMMAND "${SCHURLY_LINEAR_ALGEBRA}")
-else()
-  find_package(LAPACK REQUIRED)
-  find_library(SCALAPACK_LIBRARY NAMES scalapack-${SCHURLY_MPI_FLAVOUR} scalapack)
-  if(NOT SCALAPACK_LIBRARY)
-    message(FATAL_ERROR "ScaLAPACK was not found. Install libscalapack-${SCHURLY_MPI_FLAVOUR}-dev, load "
-                        "your site's module, or set SCHURLY_SCALAPACK: see docs/installing.md.")
-  endif()
-  set(SCHURLY_LINEAR_ALGEBRA ${SCALAPACK_LIBRARY} ${LAPACK_LINKER_FLAGS} ${LAPACK_LIBRARIES})
-endif()
+include(LinearAlgebra)
 
 add_library(schurly_dependencies INTERFACE)
-set(SCHURLY_PRIVATE_LIBRARIES ${SCHURLY_LINEAR_ALGEBRA})
 
 # ON insists on an optional library, OFF leaves it out, and AUTO takes it if it is there.
 function(schurly_use name found)
@@ -78,4 +65,5 @@ schurly_use(MATIO ${matio_found})
 
 list(APPEND SCHURLY_PRIVATE_LIBRARIES ${ZLIB_LIBRARIES} m ${CMAKE_DL_LIBS} ${CMAKE_THREAD_LIBS_INIT})
 target_include_directories(schurly_dependencies SYSTEM INTERFACE ${ZLIB_INCLUDE_DIRS})
-target_link_libraries(schurly_dependencies INTERFACE ${SCHURLY_PRIVATE_LIBRARIES} MPI::MPI_C)
+target_link_libraries(schurly_dependencies INTERFACE
+  ${SCHURLY_PUBLIC_LIBRARIES} ${SCHURLY_PRIVATE_LIBRARIES} MPI::MPI_C)

@@ -7,7 +7,8 @@ function(schurly_publish target name)
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   # Else mpi.h would pull MPI's withdrawn C++ bindings, and their library, into C++ programs.
   target_compile_definitions(${target} INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  target_link_libraries(${target} PRIVATE ${SCHURLY_PRIVATE_LIBRARIES} PUBLIC MPI::MPI_C)
+  target_link_libraries(${target} INTERFACE ${SCHURLY_PUBLIC_LIBRARIES}
+                                  PRIVATE ${SCHURLY_PRIVATE_LIBRARIES} PUBLIC MPI::MPI_C)
 endfunction()
 
 add_library(schurly SHARED $<TARGET_OBJECTS:schurly_objects>)

@@ -29,9 +29,14 @@ function(join_flags result prefix)
   set(${result} "${flags}" PARENT_SCOPE)
 endfunction()
 
-set(private_libraries ${SCHURLY_PRIVATE_LIBRARIES})
-list(TRANSFORM private_libraries PREPEND -l REGEX "^[^-/]")
-join_flags(private_libraries "" ${private_libraries})
+function(join_libraries result)
+  list(TRANSFORM ARGN PREPEND -l REGEX "^[^-/]")
+  list(JOIN ARGN " " flags)
+  set(${result} "${flags}" PARENT_SCOPE)
+endfunction()
+
+join_libraries(public_libraries ${SCHURLY_PUBLIC_LIBRARIES})
+join_libraries(private_libraries ${SCHURLY_PRIVATE_LIBRARIES})
 join_flags(mpi_libraries "" ${MPI_C_LINK_FLAGS} ${MPI_C_LIBRARIES})
 join_flags(mpi_includes -I ${MPI_C_INCLUDE_DIRS})
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
