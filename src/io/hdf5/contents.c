@@ -107,7 +107,7 @@ bool offer_empty(const node *n) {
 
 node follow(const node *n, const char *link) {
     node next = *n;
-    next.id = H5Oopen(n->id, link, H5P_DEFAULT);
+    next.id = open_object(n->id, link);
     if (!*n->path || snprintf(next.path, NAME_SIZE, "%s/%s", n->path, link) >= NAME_SIZE)
         next.path[0] = '\0';
     return next;
@@ -136,8 +136,8 @@ static herr_t visit_link(hid_t group, const char *name, const H5L_info_t *link, 
 }
 
 bool visit_links(const node *group, link_visitor *visit, const void *context) {
-    return H5Literate(group->id, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_link,
-                      &(link_walk){group, visit, context}) > 0;
+    return may_enter(group) && H5Literate(group->id, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_link,
+                                          &(link_walk){group, visit, context}) > 0;
 }
 
 /* ---- The whole file ---- */
@@ -149,15 +149,18 @@ static offer *convention_of(hid_t object) {
                : NULL;
 }
 
+enum { SMALLEST_OBJECT_BYTES = 32 };
+
 typedef struct search {
     const source *from;
     node root;
+    int64_t containers_left;
     char variable[NAME_SIZE]; /* the last one met, whose insides are its convention's business */
 } search;
 
 static node node_at(const search *s, const char *link) {
     node n = s->root;
-    n.id = H5Oopen(s->root.id, link, H5P_DEFAULT);
+    n.id = open_object(s->root.id, link);
     snprintf(n.path, NAME_SIZE, "/%s", link + (*link == '/'));
     memcpy(n.name, n.path, NAME_SIZE);
     return n;
@@ -169,10 +172,26 @@ static bool lies_in(const char *link, const char *group) {
            (!link[length] || link[length] == '/');
 }
 
+static void offer_if_broken(const search *s, const char *link) {
+    char packed[NAME_SIZE];
+    const char *file = NULL, *name = NULL;
+    const node n = node_at(s, link);
+    if (n.id < 0 && H5Lget_val(s->root.id, link, packed, sizeof packed, H5P_DEFAULT) >= 0) {
+        packed[sizeof packed - 1] = '\0';
+        H5Lunpack_elink_val(packed, sizeof packed, NULL, &file, &name);
+    }
+    if (file && name)
+        offer_other(n.listing, n.name, HIDES_NUMBERS, "a link to %s:%s, which cannot be opened",
+                    file, name);
+    drop(n.id);
+}
+
 /* MATLAB keeps what references point to, and the insides of objects, in two groups of its own. */
 static herr_t offer_link(hid_t file, const char *link, const H5L_info_t *info, void *context) {
     search *s = context;
     (void)file;
+    if (info->type == H5L_TYPE_EXTERNAL && is_survey(s->root.listing))
+        offer_if_broken(s, link);
     if (info->type != H5L_TYPE_HARD || !is_sought(s->root.listing, link) ||
         lies_in(link, s->variable) || lies_in(link, "#refs#") || lies_in(link, "#subsystem#"))
         return 0;
@@ -193,7 +212,7 @@ static bool offer_path(const search *s) {
     char *last = strrchr(n.path, '/');
     if (n.id >= 0 && strcmp(last, "/value") == 0 && last > n.path) {
         *last = '\0';
-        const hid_t parent = H5Oopen(s->root.id, n.path, H5P_DEFAULT);
+        const hid_t parent = open_object(s->root.id, n.path);
         const bool is_variable = is_octave_variable(parent);
         drop(is_variable ? n.id : parent);
         n.id = is_variable ? parent : n.id;
@@ -207,11 +226,14 @@ static bool offer_path(const search *s) {
 
 static void list_file(task *t, void *context, listing *l) {
     search *s = context;
+    s->containers_left = file_length(s->from->path) / SMALLEST_OBJECT_BYTES;
+    s->root.containers_left = &s->containers_left;
     s->root.listing = l;
     s->variable[0] = '\0';
     if (*s->from->name && !is_survey(l) && offer_path(s))
         return;
-    if (H5Lvisit(s->root.id, H5_INDEX_NAME, H5_ITER_INC, offer_link, s) < 0)
+    if (H5Lvisit(s->root.id, H5_INDEX_NAME, H5_ITER_INC, offer_link, s) < 0 ||
+        s->containers_left < 0)
         fail_as_damaged_file(t, s->from->path);
 }
 

@@ -32,9 +32,16 @@ typedef struct node {
     hdf5_matrix *found;
     hid_t id;
     int depth;
+    int64_t *containers_left;
     char name[NAME_SIZE]; /* as the user would give it */
     char path[NAME_SIZE]; /* empty if a reference led here */
 } node;
+
+/* Links and references may form circles. So a walk enters no more structs and cells than the file
+ * has room for. */
+static inline bool may_enter(const node *container) {
+    return --*container->containers_left >= 0;
+}
 
 /* Each returns whether a matrix was taken. */
 typedef bool offer(const node *n);

@@ -4,6 +4,7 @@
 
 #include "core/copy.h"
 #include "core/slabs.h"
+#include "io/hdf5/virtual.h"
 
 static const char *const part_names[][2] = {
     {"r", "i"}, {"real", "imag"}, {"re", "im"}, {"Re", "Im"}};
@@ -71,15 +72,14 @@ static chunking chunking_of(hid_t set) {
     return c;
 }
 
-/* With room for one chunk, if chunks must be decoded whole. Others are read straight from the file.
- */
+/* With a cache of one chunk, unless chunks are large and can be read straight from the file. */
 static hid_t open_dataset(hid_t place, const char *name, chunking *c) {
-    hid_t set = H5Dopen2(place, name, H5P_DEFAULT);
+    hid_t set = open_object(place, name);
     *c = chunking_of(set);
     if (c->bytes == 0)
         return set;
     drop(set);
-    const hid_t access = H5Pcreate(H5P_DATASET_ACCESS);
+    const hid_t access = new_link_access(H5P_DATASET_ACCESS);
     const bool is_cached = c->filtered || c->sides[0] * c->sides[1] <= PIECE_ENTRIES;
     H5Pset_chunk_cache(access, 1, is_cached ? c->bytes : 0, 1);
     set = H5Dopen2(place, name, access);
@@ -201,6 +201,7 @@ void read_dataset(task *t, const char *path, const char *name, matrix stored) {
         r.form.size.columns != sides[1] || r.form.size.type != stored.type)
         fail_to_read(t, path, "%s is not the same on all nodes, or changed meanwhile", name);
     require_filters(t, &r);
+    require_sources(t, path, r.set);
     r.type = new_type_in_memory(&r.form);
     r.pieces = plan_pieces(sides, c, t->grid->size);
     if (share_header(t, &r.pieces, sizeof r.pieces))

@@ -21,18 +21,36 @@ hid_t new_file_access(void) {
     return access;
 }
 
+hid_t new_link_access(hid_t kind) {
+    const hid_t access = H5Pcreate(kind), files = new_file_access();
+    H5Pset_elink_fapl(access, files);
+    drop(files);
+    return access;
+}
+
+hid_t open_object(hid_t place, const char *name) {
+    const hid_t access = new_link_access(H5P_LINK_ACCESS), object = H5Oopen(place, name, access);
+    drop(access);
+    return object;
+}
+
 static bool locking_is(const char *word) {
     const char *value = getenv(locking_variable);
     return value && strcmp(value, word) == 0;
 }
 
-/* Where there are locks, they still show a file that another program is writing. */
-const char *trouble_with_locks(const char *path) {
+int lock_refusal(const char *path) {
     const int file = locking_is("FALSE") || locking_is("0") ? -1 : open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0)
-        return NULL;
+        return 0;
     const int refusal = flock(file, LOCK_SH | LOCK_NB) == 0 ? 0 : errno;
     close(file);
+    return refusal;
+}
+
+/* Where there are locks, they still show a file that another program is writing. */
+const char *trouble_with_locks(const char *path) {
+    const int refusal = lock_refusal(path);
     if (refusal == EWOULDBLOCK)
         return "the file is open for writing in another program; close it there";
     if (refusal &&
@@ -59,7 +77,9 @@ hid_t open_hdf5(const char *path, char cause[CAUSE_SIZE]) {
         return H5I_INVALID_HID;
     }
     char words[CAUSE_SIZE];
-    const hid_t access = new_file_access(), file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    /* The caller may have the file open too, and HDF5 wants the same choice of locks each time. */
+    const hid_t access = lock_refusal(path) ? new_file_access() : H5Pcreate(H5P_FILE_ACCESS);
+    const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
     explain_failure(words);
     drop(access);
     if (strstr(words, "signature not found"))

@@ -30,13 +30,21 @@ static inline void restore_hdf5(error_printer callers) {
     H5Eset_auto2(H5E_DEFAULT, callers.function, callers.context);
 }
 
-/* Each rank opens a file for itself, without MPI-IO and without HDF5's locks, since many cluster
- * file systems refuse them. The caller drops the list. */
+/* Each rank opens a file for itself, without MPI-IO. This list does without HDF5's locks too, which
+ * many cluster file systems refuse. The caller drops it. */
 hid_t new_file_access(void);
+
+/* The same for the files to which external links lead, which do not inherit it. `kind` is
+ * H5P_LINK_ACCESS or H5P_DATASET_ACCESS. */
+hid_t new_link_access(hid_t kind);
+hid_t open_object(hid_t place, const char *name);
 
 /* Returns a negative id if the file cannot be read, and then says why. */
 enum { CAUSE_SIZE = SCHURLY_TEXT_SIZE / 2 };
 hid_t open_hdf5(const char *path, char cause[CAUSE_SIZE]);
+
+/* The errno with which the lock that HDF5 takes for reading would be refused, or 0. */
+int lock_refusal(const char *path);
 
 /* Why HDF5 could not work on this file because of locks, or NULL. */
 const char *trouble_with_locks(const char *path);

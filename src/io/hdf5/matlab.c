@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* An object of a class from before `classdef` is stored as a struct is. */
+enum { OBJECT_WITH_FIELDS = 2 };
+
 static bool holds_references(hid_t object) {
     const hid_t type = H5Dget_type(object);
     const bool does = H5Tequal(type, H5T_STD_REF_OBJ) > 0;
@@ -17,7 +20,8 @@ static bool offer_references(const node *n, const char *field) {
     const hid_t space = H5Dget_space(n->id);
     const int64_t count = H5Sget_simple_extent_npoints(space);
     drop(space);
-    hobj_ref_t *references = count > 0 ? calloc((size_t)count, sizeof *references) : NULL;
+    hobj_ref_t *references =
+        count > 0 && may_enter(n) ? calloc((size_t)count, sizeof *references) : NULL;
     const bool known = references && H5Dread(n->id, H5T_STD_REF_OBJ, H5S_ALL, H5S_ALL, H5P_DEFAULT,
                                              references) >= 0;
     bool taken = false;
@@ -66,7 +70,8 @@ bool offer_matlab_variable(const node *n) {
         return offer_sparse(n);
     if (is_numeric_class(class) || strcmp(class, "canonical empty") == 0)
         return is_empty ? offer_empty(n) : offer_dataset(n, BY_COLUMNS);
-    if (strcmp(class, "struct") == 0) {
+    if (strcmp(class, "struct") == 0 ||
+        read_count(n->id, ATTRIBUTE, "MATLAB_object_decode") == OBJECT_WITH_FIELDS) {
         offer_other(n->listing, n->name, NOTHING_HIDDEN, "a struct");
         return !is_empty && visit_links(n, offer_field, NULL);
     }

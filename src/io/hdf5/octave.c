@@ -36,6 +36,14 @@ static bool offer_container(const node *value, const char *what, link_visitor *o
     return visit_links(value, offer_each, NULL);
 }
 
+/* Octave declares such an entry as wide as two doubles, but fills it as two adjacent floats. */
+static bool is_garbled(const node *value, const char *type) {
+    const hid_t entry = H5Dget_type(value->id);
+    const bool is = strstr(type, "float complex") && H5Tget_size(entry) > 2 * sizeof(float);
+    drop(entry);
+    return is;
+}
+
 static bool offer_value(const node *value, const char *type, bool is_empty) {
     if (strcmp(type, "scalar struct") == 0)
         return offer_container(value, "a struct", offer_field);
@@ -50,6 +58,11 @@ static bool offer_value(const node *value, const char *type, bool is_empty) {
     }
     if (is_empty)
         return offer_empty(value);
+    if (is_garbled(value, type)) {
+        offer_other(value->listing, value->name, HIDES_NUMBERS,
+                    "single complex, which Octave garbles in HDF5 (save it with -v7)");
+        return false;
+    }
     if (strstr(type, "sparse"))
         return offer_node(value, OCTAVE_SPARSE,
                           (outline){read_count(value->id, DATASET, "nr"),

@@ -25,7 +25,7 @@ static bool deliver_sparse(hid_t group, const hdf5_matrix *m, delivery *d) {
 static void produce(task *t, void *context, delivery *d) {
     const reading *r = context;
     const hdf5_matrix *m = &r->found;
-    const hid_t object = H5Oopen(r->file, m->path, H5P_DEFAULT);
+    const hid_t object = open_object(r->file, m->path);
     if (!(m->storage == OCTAVE_RANGE ? deliver_octave_range(object, m->size.columns, d)
                                      : deliver_sparse(object, m, d)))
         fail_to_read(t, r->path, "%s is damaged, or needs a filter that this HDF5 lacks", m->path);

@@ -17,7 +17,7 @@ static void check_link(task *t, const target *to, hid_t file, const char *name, 
     H5L_info_t link;
     if (H5Lget_info(file, name, &link, H5P_DEFAULT) < 0)
         return;
-    const hid_t object = H5Oopen(file, name, H5P_DEFAULT);
+    const hid_t object = open_object(file, name);
     const H5I_type_t kind = object < 0 ? H5I_BADID : H5Iget_type(object);
     if (!last && link.type == H5L_TYPE_EXTERNAL)
         fail_to_write(t, to, "%s is a link to another file; write to that one", name);

@@ -167,6 +167,15 @@ static bool offer_fields(const walk *w, const array *a, const char *name, int de
     return taken;
 }
 
+/* Octave gives a sparse logical matrix the class of a dense one. Its row numbers give it away. */
+static bool is_sparse(const walk *w, const array *a) {
+    if (a->class == MX_SPARSE || !(a->flags & MX_LOGICAL_FLAG))
+        return a->class == MX_SPARSE;
+    stream *ahead = &w->r->columns.bytes;
+    fork_stream(ahead, w->c.in);
+    return take_tag((cursor){ahead, w->c.swapped}).type == MI_INT32;
+}
+
 static bool offer_numbers(const walk *w, const array *a, const char *name, int depth) {
     if (a->dimensions > 2) {
         offer_many_dimensions(w->l, name, a->dimensions);
@@ -175,7 +184,7 @@ static bool offer_numbers(const walk *w, const array *a, const char *name, int d
     if (!offer_matrix(w->l, name, a->size, depth))
         return false;
     w->r->size = a->size;
-    w->r->sparse = a->class == MX_SPARSE;
+    w->r->sparse = is_sparse(w, a);
     w->r->logical = a->flags & MX_LOGICAL_FLAG;
     return true;
 }
@@ -276,7 +285,8 @@ static bool deliver_sparse(mat_reading *r, delivery *d) {
     compressed_lines columns = {.indices = begin_element(r, &r->rows, &r->columns)};
     columns.starts = begin_element(r, &r->columns, &r->real);
     columns.values = begin_values(r);
-    if (r->logical && r->real.encoding.kind == FLOATING)
+    if (r->logical && r->real.encoding.kind == FLOATING &&
+        r->real.numbers.length < columns.indices->length)
         columns.values.real = NULL;
     return deliver_lines(d, r->size.rows, r->size.columns, columns);
 }

@@ -88,8 +88,20 @@ static bool remove_variable(const char *draft, extent place, int64_t length) {
     return file >= 0 && close(file) == 0 && done;
 }
 
-/* Leaves the draft a level 5 file without the variable, and returns its length. */
-static int64_t make_room(task *t, const target *to, mat_file old) {
+/* The objects' data stay last, where MATLAB puts them, since other readers stop there. The way is
+ * through the space beyond the end, so that no bytes are overwritten before they are read. */
+static bool move_objects_on(const char *draft, extent place, int64_t distance) {
+    const int file = open(draft, O_RDWR | O_CLOEXEC);
+    const int64_t bytes = place.end - place.start;
+    const extent moved = {place.start + distance, place.end + distance};
+    const bool done = file >= 0 && copy_bytes(file, place.start, file, moved.end, bytes) &&
+                      cut_out(file, moved, moved.end + bytes) &&
+                      write_bytes(file, MAT_SUBSYSTEM_AT, &moved.start, sizeof moved.start);
+    return file >= 0 && close(file) == 0 && done;
+}
+
+/* Leaves the draft a level 5 file without the variable, and returns where `bytes` are free. */
+static int64_t make_room(task *t, const target *to, mat_file old, int64_t bytes) {
     if (old.length <= 0) {
         write_file_header(t, to, LEVEL_5);
         return MAT_HEADER_BYTES;
@@ -99,11 +111,19 @@ static int64_t make_room(task *t, const target *to, mat_file old) {
             fail_to_write(t, to, "the file changed meanwhile, and is damaged");
         else if (place.end > 0 && !remove_variable(to->draft, place, old.length))
             fail_to_write(t, to, "%s", strerror(errno));
-    return old.length;
+    extent objects;
+    int64_t subsystem = 0;
+    if (!find_variable(&old, "", &objects) || objects.end != old.length ||
+        !read_bytes(old.descriptor, MAT_SUBSYSTEM_AT, &subsystem, sizeof subsystem) ||
+        subsystem != objects.start)
+        return old.length;
+    if (!move_objects_on(to->draft, objects, bytes))
+        fail_to_write(t, to, "%s", strerror(errno));
+    return objects.start;
 }
 
 /* Writes all of a variable but its numbers, and returns where the real parts go. */
-static int64_t write_tags(task *t, matrix a, const target *to, int64_t start) {
+static int64_t write_tags(task *t, matrix a, const target *to, const mat_file *old) {
     const int64_t name_bytes = (int64_t)strlen(to->name), part_bytes = 8 * height(a) * width(a);
     const uint32_t part_tag[] = {MI_DOUBLE, (uint32_t)part_bytes};
     struct {
@@ -116,19 +136,18 @@ static int64_t write_tags(task *t, matrix a, const target *to, int64_t start) {
               .name_tag = {MI_INT8, (uint32_t)name_bytes}};
     memcpy(head.name, to->name, (size_t)name_bytes);
     const int64_t head_bytes = (int64_t)sizeof head - MAT_NAME_SIZE + divide_up(name_bytes, 8) * 8;
-    int64_t end = start + head_bytes;
-    for (int part = 0; part < doubles_per_entry(a.type); part++) {
-        write_at(t, to, end, part_tag, sizeof part_tag);
-        end += MAT_TAG_BYTES + part_bytes;
-    }
+    const int64_t bytes = head_bytes + doubles_per_entry(a.type) * (MAT_TAG_BYTES + part_bytes);
+    const int64_t start = make_room(t, to, *old, bytes);
+    for (int64_t at = head_bytes; at < bytes; at += MAT_TAG_BYTES + part_bytes)
+        write_at(t, to, start + at, part_tag, sizeof part_tag);
     head.tag[0] = MI_MATRIX;
-    head.tag[1] = (uint32_t)(end - start - MAT_TAG_BYTES);
+    head.tag[1] = (uint32_t)(bytes - MAT_TAG_BYTES);
     write_at(t, to, start, &head, head_bytes);
     return start + head_bytes + MAT_TAG_BYTES;
 }
 
 static void write_level5(task *t, matrix a, const target *to, const mat_file *old) {
-    int64_t offset = is_root(t) ? write_tags(t, a, to, make_room(t, to, *old)) : 0;
+    int64_t offset = is_root(t) ? write_tags(t, a, to, old) : 0;
     share_header(t, &offset, sizeof offset);
     for (int part = 0; part < doubles_per_entry(a.type); part++)
         write_raw_part(t, to, offset + part * (8 * height(a) * width(a) + MAT_TAG_BYTES), a, part);
