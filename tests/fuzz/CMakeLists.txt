@@ -2,7 +2,7 @@
 # It links only the layers that reading a file needs. Lines in its first comment may ask for more:
 #   Sources: cli/arguments.c checkpoint/*.c    further files of src/
 #   Formats: mtx csv                           one program for each, with FORMAT defined as it
-#   Needs: MATIO                               left out of a build without that library
+#   Needs: HDF5                                left out of a build without that library
 add_custom_target(fuzzers)
 
 set(src ${PROJECT_SOURCE_DIR}/src)
