@@ -46,6 +46,19 @@ target_compile_options(precise_arithmetic PRIVATE ${SCHURLY_NO_CONTRACTION})
 target_link_libraries(precise_arithmetic PRIVATE m)
 add_test(NAME floating_point COMMAND precise_arithmetic)
 
+foreach(program binary_files_test hdf5_files_test matlab_files_test)
+  target_compile_definitions(${program} PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
+endforeach()
+
+# An independent writer and reader of MAT-files.
+find_path(MATIO_INCLUDE_DIR matio.h)
+find_library(MATIO_LIBRARY matio)
+if(MATIO_INCLUDE_DIR AND MATIO_LIBRARY)
+  target_compile_definitions(matlab_files_test PRIVATE WITH_MATIO)
+  target_include_directories(matlab_files_test SYSTEM PRIVATE ${MATIO_INCLUDE_DIR})
+  target_link_libraries(matlab_files_test PRIVATE ${MATIO_LIBRARY})
+endif()
+
 file(GLOB scripts CONFIGURE_DEPENDS *_test.sh)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)

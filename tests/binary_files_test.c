@@ -1,15 +1,5 @@
-/* Binary files as other programs write them. */
-#include "files.h"
-#include "io/bytes.h"
-
-#ifdef SCHURLY_WITH_HDF5
-#include <hdf5.h>
-#endif
-#ifdef SCHURLY_WITH_MATIO
-#include <matio.h>
-#endif
-
-static const double by_rows[] = {1, -2, 0, 4, 5, 6};
+/* The files of NumPy, SciPy and PETSc. */
+#include "samples.h"
 
 static void put_npy(task *t, const char *type, const char *rest, const char *data, size_t bytes) {
     char file[256] = "\x93NUMPY\1\0v"; /* the letter is the header's length */
@@ -47,9 +37,9 @@ static void npy_has_two_orders_and_can_be_damaged(task *t) {
     static const char data[] = "\1\xfe\0\4\5\6";
     enter_scratch(t);
     put_npy(t, "'|i1'", "False, 'shape': (2, 3), ", data, 6);
-    EXPECT(same_bits(load(t, "a.npy"), real_matrix(t, 2, 3, by_rows)));
+    EXPECT(same_bits(load(t, "a.npy"), sample_a(t)));
     put_npy(t, "'|i1'", "True, 'shape': (3L, 2L)", data, 6);
-    EXPECT(same_bits(load(t, "a.npy"), duplicate(t, transpose(real_matrix(t, 2, 3, by_rows)))));
+    EXPECT(same_bits(load(t, "a.npy"), duplicate(t, transpose(sample_a(t)))));
     put_npy(t, "'|i1'", "False, 'shape': (6,)", data, 6);
     EXPECT(same_bits(load(t, "a.npy"), real_matrix(t, 6, 1, by_rows)));
 
@@ -71,147 +61,92 @@ static void npy_has_two_orders_and_can_be_damaged(task *t) {
     leave_scratch(t);
 }
 
-#if defined(SCHURLY_WITH_HDF5) || defined(SCHURLY_WITH_MATIO)
-/* `file` holds `by_rows` under the name "kept". */
-static void expect_others_to_be_kept(task *t, const char *file) {
-    char names[3][64];
-    for (int k = 0; k < 3; k++)
-        snprintf(names[k], sizeof names[k], "%s:%s", file, k == 0 ? "T" : k == 1 ? "Z" : "kept");
-    const matrix kept = real_matrix(t, 2, 3, by_rows), z = random_matrix(t, SCHURLY_COMPLEX, 9, 7);
-    EXPECT(same_bits(load(t, names[2]), kept));
-    schurly_report report = SCHURLY_REPORT_INIT;
-    EXPECT_OK(schurly_write_all(2, (const schurly_matrix *[]){operand(t, kept), operand(t, z)},
-                                (const char *[]){names[0], names[1]}, &report),
-              report);
-    save_as(t, z, names[0]);
-    EXPECT(same_bits(load(t, names[0]), z));
-    EXPECT(same_bits(load(t, names[1]), z));
-    EXPECT(same_bits(load(t, names[2]), kept));
-    expect_unreadable(t, file, "name one of its matrices");
-
-    EXPECT(t->grid->rank > 0 || truncate(file, file_length(file) - 9) == 0);
-    expect_unreadable(t, names[0], "damaged");
-    expect_unwritable(t, z, names[0], "damaged");
-}
-#endif
-
-#ifdef SCHURLY_WITH_HDF5
-static void put_compressed_integers(void) {
-    const hid_t file = H5Fcreate("a.h5", H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT);
-    const hid_t space = H5Screate_simple(2, (hsize_t[]){2, 3}, NULL);
-    const hid_t creation = H5Pcreate(H5P_DATASET_CREATE);
-    H5Pset_chunk(creation, 2, (hsize_t[]){2, 2});
-    H5Pset_deflate(creation, 4);
-    const hid_t set =
-        H5Dcreate2(file, "kept", H5T_STD_I16BE, space, H5P_DEFAULT, creation, H5P_DEFAULT);
-    EXPECT(H5Dwrite(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, by_rows) >= 0);
-    H5Dclose(set);
-    H5Pclose(creation);
-    H5Sclose(space);
-    H5Fclose(file);
-}
-
-static void hdf5_keeps_what_else_it_holds(task *t) {
+static void npz_keeps_what_else_it_holds(task *t) {
+    static const char *const samples[] = {"savez.npz", "zip64.npz"};
     enter_scratch(t);
-    if (t->grid->rank == 0)
-        put_compressed_integers();
-    const matrix a = load(t, "a.h5");
-    save_as(t, a, "a.h5:/group/A");
-    expect_unwritable(t, a, "a.h5:/group", "is a group");
-    expect_unwritable(t, a, "a.h5:/kept/A", "is a dataset");
-    expect_unreadable(t, "a.h5:/none", "the file has /group/A, /kept");
-    expect_others_to_be_kept(t, "a.h5");
-    leave_scratch(t);
-}
-#endif
-
-#ifdef SCHURLY_WITH_MATIO
-static void put_variable(mat_t *mat, matvar_t *x, enum matio_compression compression) {
-    EXPECT(Mat_VarWrite(mat, x, compression) == 0);
-    Mat_VarFree(x);
-}
-
-static void put_mat(enum mat_ft version, enum matio_compression compression) {
-    size_t sides[] = {2, 3};
-    double values[] = {1, 4, -2, 5, 6};
-    mat_sparse_t sparse = {.nzmax = 5,
-                           .ir = (mat_uint32_t[]){0, 1, 0, 1, 1},
-                           .nir = 5,
-                           .jc = (mat_uint32_t[]){0, 2, 4, 5},
-                           .njc = 4,
-                           .ndata = 5,
-                           .data = values};
-    mat_t *mat = Mat_CreateVer("a.mat", NULL, version);
-    put_variable(mat, Mat_VarCreate("words", MAT_C_CHAR, MAT_T_UINT8, 2, sides, "abcdef", 0),
-                 compression);
-    put_variable(mat, Mat_VarCreate("S", MAT_C_SPARSE, MAT_T_DOUBLE, 2, sides, &sparse, 0),
-                 compression);
-    put_variable(mat,
-                 Mat_VarCreate("kept", MAT_C_INT16, MAT_T_INT16, 2, sides,
-                               (int16_t[]){1, 4, -2, 5, 0, 6}, 0),
-                 compression);
-    Mat_Close(mat);
-}
-
-static void expect_matio_to_read_ours(task *t) {
-    save_as(t, real_matrix(t, 2, 3, by_rows), "a.mat:ours");
-    mat_t *mat = Mat_Open("a.mat", MAT_ACC_RDONLY);
-    matvar_t *x = Mat_VarRead(mat, "ours"), *words = Mat_VarRead(mat, "words");
-    EXPECT(words && x && x->dims[0] == 2 && ((const double *)x->data)[1] == 4);
-    Mat_VarFree(words);
-    Mat_VarFree(x);
-    Mat_Close(mat);
-}
-
-static void mat_files_keep_what_else_they_hold(task *t) {
-    const enum mat_ft versions[] = {
-        MAT_FT_MAT4,
-        MAT_FT_MAT5,
-        MAT_FT_MAT5,
-#if defined(SCHURLY_WITH_HDF5) && MAT73
-        MAT_FT_MAT73
-#endif
-    };
-    enter_scratch(t);
-    for (int k = 0; k < COUNT_OF(versions); k++) {
-        if (t->grid->rank == 0)
-            put_mat(versions[k], k >= 2 ? MAT_COMPRESSION_ZLIB : MAT_COMPRESSION_NONE);
-        const matrix a = load(t, "a.mat:kept");
-        EXPECT(same_bits(a, real_matrix(t, 2, 3, by_rows)));
-        EXPECT(same_bits(load(t, "a.mat:S"), a));
-        expect_unreadable(t, "a.mat:words", "no numeric matrix \"words\"");
-        if (versions[k] == MAT_FT_MAT4) {
-            expect_unwritable(t, a, "a.mat:A", "save it with -v7");
-            continue;
-        }
-        expect_matio_to_read_ours(t);
-        expect_others_to_be_kept(t, "a.mat");
+    for (int k = 0; k < COUNT_OF(samples); k++) {
+        copy_sample(t, samples[k], "a.npz");
+        EXPECT(same_bits(load(t, "a.npz:Z"), sample_z(t)));
+        expect_unreadable(t, k == 0 ? "a.npz:cube" : "a.npz:text",
+                          k == 0 ? "cube is an array of 3 dimensions" : "text is text");
+        expect_others_to_be_kept(t, "a.npz");
     }
     leave_scratch(t);
 }
 
-static void a_wrong_checksum_is_noticed(task *t) {
+static void all_ranks_together_check_the_sum_of_a_member(task *t) {
     enter_scratch(t);
-    if (t->grid->rank == 0) {
-        put_mat(MAT_FT_MAT5, MAT_COMPRESSION_ZLIB);
-        FILE *file = fopen("a.mat", "r+b");
-        EXPECT(file && fseek(file, -4, SEEK_END) == 0 && fputs("oops", file) >= 0 &&
-               fclose(file) == 0);
-    }
-    expect_unreadable(t, "a.mat:kept", "damaged");
+    save_as(t, random_matrix(t, SCHURLY_REAL, 50, 50), "a.npz");
+    spoil(t, "a.npz", 5000);
+    expect_unreadable(t, "a.npz", "wrong checksum");
     leave_scratch(t);
 }
-#endif
+
+static void npz_has_five_sparse_layouts(task *t) {
+    static const char *const samples[] = {"csr.npz", "csc.npz", "coo.npz", "dia.npz", "bsr.npz"};
+    enter_scratch(t);
+    for (int k = 0; k < COUNT_OF(samples); k++) {
+        copy_sample(t, samples[k], "a.npz");
+        expect(same_bits(load(t, "a.npz"), sample_z(t)), "the matrix", samples[k], 0);
+    }
+    expect_unwritable(t, sample_a(t), "a.npz:data", "belongs to its sparse matrix");
+    leave_scratch(t);
+}
+
+static void a_sparse_npz_holds_only_the_nonzeros(task *t, schurly_scalar type) {
+    const matrix band = duplicate_as(t, type, load(t, "gallery:grcar:400"));
+    enter_scratch(t);
+    save_as(t, band, "sparse-npz:a.npz");
+    EXPECT(same_bits(load(t, "a.npz"), band));
+    EXPECT(file_length("a.npz") < 50000);
+    leave_scratch(t);
+}
+
+/* A Mat or Vec as PETSc writes it. Returns its end. */
+static unsigned char *put_petsc(unsigned char *at, int integer_size, const int64_t *integers,
+                                int integer_count, const double *values, int value_count) {
+    for (int k = 0; k < integer_count + value_count; k++) {
+        uint64_t bits = 0;
+        if (k < integer_count)
+            bits = (uint64_t)integers[k];
+        else
+            memcpy(&bits, &values[k - integer_count], sizeof bits);
+        for (int left = k < integer_count ? integer_size : 8; left-- > 0;)
+            *at++ = (unsigned char)(bits >> 8 * left);
+    }
+    return at;
+}
+
+static void petsc_files_show_how_petsc_was_built(task *t) {
+    enum { VEC = 1211214, MAT = 1211216 };
+    static const int64_t sparse[] = {MAT, 2, 3, 5, 2, 3, 0, 1, 0, 1, 2}, dense[] = {MAT, 2, 3, -1};
+    static const double nonzeros[] = {1, -2, 4, 5, 6},
+                        z[] = {1, 8, -2, 10, 0, 12, 4, 2, 5, -4, 6, 0};
+    unsigned char bytes[256];
+    enter_scratch(t);
+    for (int size = 4; size <= 8; size += 4) {
+        unsigned char *end = put_petsc(bytes, size, sparse, COUNT_OF(sparse), nonzeros, 5);
+        end = put_petsc(end, size, (int64_t[]){VEC, 6}, 2, by_rows, 6);
+        put_bytes(t, "a.dat", bytes, (size_t)(end - bytes));
+        EXPECT(same_bits(load_noting(t, "a.dat", "read Mat1"), sample_a(t)));
+        EXPECT(same_bits(load(t, "a.dat:Vec1"), real_matrix(t, 6, 1, by_rows)));
+
+        end = put_petsc(bytes, size, dense, COUNT_OF(dense), z, COUNT_OF(z));
+        put_bytes(t, "a.petsc", bytes, (size_t)(end - bytes));
+        EXPECT(same_bits(load(t, "a.petsc"), sample_z(t)));
+        put_bytes(t, "a.petsc", bytes, (size_t)(end - bytes) - 8);
+        expect_unreadable(t, "a.petsc", "cut short");
+    }
+    leave_scratch(t);
+}
 
 const test_case test_cases[] = {
     CASE(npy_has_many_types),
     CASE(npy_has_two_orders_and_can_be_damaged),
-#ifdef SCHURLY_WITH_HDF5
-    CASE(hdf5_keeps_what_else_it_holds),
-#endif
-#ifdef SCHURLY_WITH_MATIO
-    CASE(mat_files_keep_what_else_they_hold),
-    CASE(a_wrong_checksum_is_noticed),
-#endif
+    CASE(npz_keeps_what_else_it_holds),
+    CASE(all_ranks_together_check_the_sum_of_a_member),
+    CASE(npz_has_five_sparse_layouts),
+    TYPED_CASE(a_sparse_npz_holds_only_the_nonzeros),
+    CASE(petsc_files_show_how_petsc_was_built),
     {0},
 };

@@ -92,6 +92,63 @@ static void a_failed_write_leaves_the_old_file(task *t) {
     leave_scratch(t);
 }
 
+static void a_lack_of_room_shows_beforehand(task *t) {
+    schurly_report report = SCHURLY_REPORT_INIT;
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    enter_scratch(t);
+    EXPECT_REFUSAL(
+        schurly_check_target_for(t->grid, "a.npy", SCHURLY_REAL, 1 << 28, 1 << 28, &report),
+        SCHURLY_RESOURCES, report, "GiB");
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){15000, usual.rlim_max});
+    EXPECT_OK(schurly_check_target_for(t->grid, "a.npz", SCHURLY_REAL, 40, 40, &report), report);
+    EXPECT_REFUSAL(schurly_check_target_for(t->grid, "a.npz", SCHURLY_COMPLEX, 40, 40, &report),
+                   SCHURLY_RESOURCES, report, "too large");
+    setrlimit(RLIMIT_FSIZE, &usual);
+    EXPECT(access("a.npz", F_OK) != 0);
+    leave_scratch(t);
+}
+
+static void a_format_is_known_by_prefix_then_content_then_extension(task *t) {
+    const matrix a = random_matrix(t, SCHURLY_REAL, 3, 2);
+    enter_scratch(t);
+    save_as(t, a, "csv:a.out");
+    expect_unreadable(t, "a.out", "name the format, as in csv:a.out");
+    EXPECT(same_bits(load(t, "csv:a.out"), a));
+    save_as(t, a, "npy:a.csv");
+    EXPECT(same_bits(load(t, "a.csv"), a));
+    expect_unreadable(t, "npz:a.csv", "not a zip archive");
+    expect_unreadable(t, "a.csv:A", "holds one matrix");
+    save_as(t, a, "mat:model:A");
+    EXPECT(same_bits(load(t, "model:A"), a));
+    put_text(t, "npy:a.txt", "7\n"); /* a file that is really called so */
+    EXPECT(entry_at(t, load(t, "npy:a.txt"), 0, 0) == 7);
+    put_text(t, "a.mat", "Octave-1-L");
+    expect_unreadable(t, "a.mat", "save -binary");
+    leave_scratch(t);
+}
+
+static void a_file_name_is_split_into_path_and_name(task *t) {
+    static const char *const splits[][3] = {{"a.npy", "a.npy", NULL},
+                                            {"12:30/a.npy", "12:30/a.npy", NULL},
+                                            {"m.mat", "m.mat", ""},
+                                            {"m.MAT:sys.A", "m.MAT", "sys.A"},
+                                            {"r.h5:/a:b.csv", "r.h5", "/a:b.csv"},
+                                            {"m.npz:A", "m.npz", "A"},
+                                            {"csv:data", "data", NULL},
+                                            {"mat:model:A", "model", "A"},
+                                            {"gallery:ones:3", "", NULL}};
+    (void)t;
+    for (int k = 0; k < COUNT_OF(splits); k++) {
+        char path[32];
+        const char *name = schurly_file_path(splits[k][0], path, sizeof path),
+                   *wanted = splits[k][2];
+        expect(strcmp(path, splits[k][1]) == 0 &&
+                   (name && wanted ? strcmp(name, wanted) == 0 : name == wanted),
+               "the split", splits[k][0], 0);
+    }
+}
+
 static void a_file_that_one_rank_cannot_see_is_refused(task *t) {
     char here[4096];
     const matrix a = random_matrix(t, SCHURLY_REAL, 9, 9);
@@ -170,6 +227,9 @@ const test_case test_cases[] = {
     CASE(slabs_cover_large_and_long_matrices),
     CASE(a_size_beyond_memory_is_refused_at_once),
     CASE(a_failed_write_leaves_the_old_file),
+    CASE(a_lack_of_room_shows_beforehand),
+    CASE(a_format_is_known_by_prefix_then_content_then_extension),
+    CASE(a_file_name_is_split_into_path_and_name),
     CASE(a_file_that_one_rank_cannot_see_is_refused),
     CASE(several_outputs_appear_together_or_not_at_all),
     CASE(links_and_permissions_survive),

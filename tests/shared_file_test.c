@@ -55,8 +55,29 @@ static void stretches_of_any_length_share_no_page(task *t) {
     leave_scratch(t);
 }
 
+static void no_format_lets_two_ranks_share_a_page(task *t, schurly_scalar type) {
+    static const char *const files[] = {
+        "a.npy",  "a.npz:A", "a.npz:B", "a.mat:A", "a.mat:B", "sparse-npz:b.npz", "a.mtx",
+#ifdef SCHURLY_WITH_HDF5
+        "a.h5:A", "a.h5:B",
+#endif
+    };
+    const matrix a = random_matrix(t, type, 101, 67);
+    enter_scratch(t);
+    mock_file_system.lock_error = ENOLCK;
+    for (int k = 0; k < COUNT_OF(files); k++) {
+        watch_pages();
+        save_as(t, a, files[k]);
+        expect(pages_at_risk(t) == 0, "no page is shared", files[k], 0);
+        expect(same_bits(load(t, files[k]), a), "the round trip", files[k], 0);
+    }
+    mock_file_system.lock_error = 0;
+    leave_scratch(t);
+}
+
 const test_case test_cases[] = {
     CASE(the_mock_sees_a_page_with_two_writers),
     CASE(stretches_of_any_length_share_no_page),
+    TYPED_CASE(no_format_lets_two_ranks_share_a_page),
     {0},
 };

@@ -23,7 +23,7 @@ quietly cmake --build configured --target package_source
 mkdir source
 tar -xzf configured/schurly-*.tar.gz -C source --strip-components=1
 if [ -e source/.git ] || [ -e source/build ]; then give_up "the archive holds more than sources"; fi
-build source built -DSCHURLY_TESTS=OFF -DSCHURLY_HDF5=ON -DSCHURLY_MATIO=ON \
+build source built -DSCHURLY_TESTS=OFF -DSCHURLY_HDF5=ON \
     -DCMAKE_INSTALL_PREFIX=/usr
 quietly cmake --build built --target package
 quietly cmake --install built --prefix "$PWD/first"
@@ -57,7 +57,7 @@ echo "FetchContent, without the optional libraries"
 quietly git -C source init -b main
 quietly git -C source add .
 quietly git -C source -c user.name=test -c user.email=test@example.invalid commit -m Sources
-try_user fetched -DSCHURLY_GIT="file://$PWD/source" -DSCHURLY_HDF5=OFF -DSCHURLY_MATIO=OFF
+try_user fetched -DSCHURLY_GIT="file://$PWD/source" -DSCHURLY_HDF5=OFF
 SCHURLY=fetched/_deps/schurly-build/schurly expect_exit 2 1 convert X.h5
 expect_text stderr "this build lacks HDF5"
 

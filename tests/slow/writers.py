@@ -153,10 +153,11 @@ def octave_files() -> Cases:
         save -v4 4.mat Z S; clear f; s = rmfield(s, "f"); save -v6 6.mat; save -v7 7.mat""")
     for file in "o.h5", "6.mat", "7.mat":
         yield from matlab_workspace(file)
-        more = {"r": [[0, 0.1, 0.2, 0.3]], "w": [[1 + 2j]], "zero": np.zeros((2, 3))}
+        more = {"r": [[0, 0.1, 0.2, 0.3]], "zero": np.zeros((2, 3))}
         for name, matrix in (more | {"D": 2 * np.eye(2), "s.logical": A > 0}).items():
             yield f"{file}:{name}", matrix
     yield from {"o.h5:/A": A, "o.h5:/A/value": A, "o.h5:f": "function handle"}.items()
+    yield from {"o.h5:w": "garbles", "7.mat:w": [[1 + 2j]]}.items()
     yield from {"one.mat": A, "t.mat": A, "b.mat": "-binary", "4.mat:S": A, "4.mat:Z": Z}.items()
     write(2 * Z, "7.mat:S")
     octave("load 7.mat; exit(!isequal(S, 2 * Z) || !isequal(s.A, A))")
