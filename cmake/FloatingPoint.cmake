@@ -29,7 +29,11 @@ else()
 endif()
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
   # GCC leaves these on if they were named. Clang would take the first to mean strict exceptions.
-  list(APPEND precise -fno-unsafe-math-optimizations -fno-cx-limited-range)
+  list(APPEND precise -fno-unsafe-math-optimizations)
+  # Only where it is needed, because Clang's tools reject a compile command that has it.
+  if("${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}}" MATCHES -fcx-limited-range)
+    list(APPEND precise -fno-cx-limited-range)
+  endif()
 elseif(CMAKE_C_COMPILER_ID MATCHES "Clang|LLVM")
   schurly_known_flags(quiet -Wno-overriding-t-option -Wno-overriding-option)
   list(APPEND precise ${quiet})
