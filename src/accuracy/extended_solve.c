@@ -16,7 +16,9 @@ void wide_copy(task *t, wide from, wide to) {
 }
 
 void wide_make_hermitian(task *t, wide c) {
-    wide_add(t, 1, wide_adjoint(c), c);
+    make_hermitian(t, c.low);
+    scale(2, c.low);
+    wide_add(t, 1, exactly(adjoint(c.high)), c);
     wide_scale(1, 2, c);
 }
 

@@ -28,6 +28,15 @@ enum { RICCATI_ALWAYS_REFINED = 256 };
  * for a chance of 1e-13, and the rest of a series in its powers is a hundredth of the sum. */
 #define RICCATI_DECAYED 0.1
 
+/* A bound must allow for a residual that falls wholly on the slowest modes. Rounding errors spread
+ * over all modes, so the bound may be about sqrt(n) times the error that is wanted. */
+static inline double riccati_bound_goal(const task *t, int64_t n) {
+    const double goal = error_goal(t, n);
+    if (t->options.digits > DIGITS_WITHOUT_WARNING)
+        return goal;
+    return fmax(goal, fmin(sqrt((double)n) * goal, 1e-9));
+}
+
 /* ---- Refinement ---- */
 
 /* The Schur form of the closed loop is relied on if its rounding errors change the solution of a

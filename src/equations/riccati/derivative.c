@@ -6,7 +6,8 @@
 
 static void scale_wide(const scalar *sizes, int left_power, wide x, int right_power) {
     scale_by_diagonals(sizes, left_power, x.high, sizes, right_power);
-    scale_by_diagonals(sizes, left_power, x.low, sizes, right_power);
+    if (x.has_low)
+        scale_by_diagonals(sizes, left_power, x.low, sizes, right_power);
 }
 
 /* Where X is nearly singular, its sizes alone can leave L with needlessly large entries. */
@@ -30,21 +31,24 @@ static double effect_of_rounding(task *t, time_domain time, matrix triangle) {
     return UNIT_ROUNDOFF * of_p * (time == CONTINUOUS ? of_t : 1 + of_t * of_t);
 }
 
-derivative new_derivative(task *t, time_domain time, wide loop, const scalar *sizes) {
-    derivative d = {time, .sizes = balanced_sizes(t, time, loop.high, sizes)};
-    d.loop = wide_duplicate(t, loop.high.type, loop);
-    scale_wide(d.sizes, 1, d.loop, -1);
-    if (!all_finite(t, d.loop.high))
+derivative new_derivative(task *t, const riccati *p, const extended_point *at,
+                          const scalar *sizes) {
+    const time_domain time = p->time;
+    derivative d = {time, .sizes = balanced_sizes(t, time, at->loop, sizes)};
+    scale_by_diagonals(d.sizes, 1, at->loop, d.sizes, -1);
+    if (!all_finite(t, at->loop))
         fail(t, SCHURLY_INACCURATE, "the gain overflowed");
-    d.form = schur_decompose(t, d.loop.high);
+    d.form = schur_decompose(t, at->loop);
+    scale_by_diagonals(d.sizes, -1, at->loop, d.sizes, 1);
     d.extended = !(effect_of_rounding(t, time, d.form.t) <= RICCATI_SCHUR_TRUSTED);
     if (d.extended) {
         release(t, d.form.t.data);
         release(t, d.form.z.data);
+        d.loop = extended_loop(t, p, at->gain);
+        scale_wide(d.sizes, 1, d.loop, -1);
         return d;
     }
-    release_wide(t, d.loop);
-    const scalar worst = least_stable(time, d.form.values, height(loop.high));
+    const scalar worst = least_stable(time, d.form.values, height(p->a));
     d.margin = -instability(time, worst);
     broadcast(t, 0, &d.margin, sizeof d.margin);
     if (!(d.margin > 0))
@@ -63,7 +67,8 @@ void find_correction(task *t, derivative *d, wide c) {
         d->margin = extended_lyapunov(t, d->time, d->loop, c);
     } else {
         scale(-1, c.high);
-        scale(0, c.low);
+        if (c.has_low)
+            scale(0, c.low);
         hermitian_to_schur_basis(t, d->form.z, c.high);
         triangular_lyapunov(t, d->time, adjoint(upper(d->form.t)), c.high);
         hermitian_from_schur_basis(t, d->form.z, c.high);

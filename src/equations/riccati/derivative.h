@@ -15,10 +15,10 @@ typedef struct derivative {
 } derivative;
 
 /* `sizes` are those of X. Fails with SCHURLY_INACCURATE if the closed loop is plainly unstable. */
-derivative new_derivative(task *t, time_domain time, wide loop, const scalar *sizes);
+derivative new_derivative(task *t, const riccati *p, const extended_point *at, const scalar *sizes);
 
-/* Overwrites the Hermitian C with the E of F'(X) E + C = 0. Fails with SCHURLY_INACCURATE if the
- * closed loop is not stable. */
+/* Overwrites the Hermitian C with the E of F'(X) E + C = 0. C needs a low part only if the
+ * derivative is extended. Fails with SCHURLY_INACCURATE if the closed loop is not stable. */
 void find_correction(task *t, derivative *d, wide c);
 
 #endif

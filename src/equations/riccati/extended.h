@@ -7,21 +7,20 @@
 
 /* The form with G has no weight, and its gain is X itself. */
 typedef struct extended_point {
-    wide gain, weight, loop, residual;
+    wide gain, weight, residual;
+    matrix loop; /* rounded */
 } extended_point;
 
 extended_point new_extended_point(task *t, const riccati *p, wide x);
+void release_extended_point(task *t, const riccati *p, const extended_point *at);
 
-/* Moves a point to the x that it was made for, as that is now. */
-void evaluate_extended(task *t, const riccati *p, wide x, const extended_point *at);
+/* A - BK, in new matrices. */
+wide extended_loop(task *t, const riccati *p, wide gain);
 
 /* The effects of adding E to X, in new matrices: the change in K to first order, and the V of
  * second_order_term. */
-typedef struct response {
-    matrix gain, second_order;
-} response;
-
-response response_to(task *t, const riccati *p, const extended_point *at, matrix e);
+matrix response_of_gain(task *t, const riccati *p, const extended_point *at, matrix e);
+matrix second_order_response(task *t, const riccati *p, const extended_point *at, matrix e);
 
 /* Doubling from the origin x, which it overwrites with the solution. With `any_cost`, Q is replaced
  * by a definite matrix, and x only stabilises. Sets report.iterations. */

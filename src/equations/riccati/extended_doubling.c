@@ -124,9 +124,10 @@ void extended_doubling(task *t, const riccati *p, bool any_cost, wide x) {
         set_identity(at.residual.high, of_q > 0 ? of_q : mean_size(t, g.high));
         scale(0, at.residual.low);
     }
+    release(t, at.loop.data);
+    const extended_form f = {p->time, extended_loop(t, p, at.gain), g, at.residual, true};
     double margin = 0;
-    t->report.iterations =
-        iterate(t, &(extended_form){p->time, at.loop, g, at.residual, true}, &margin);
+    t->report.iterations = iterate(t, &f, &margin);
     wide_add(t, 1, at.residual, x);
     close_scope(t, temporaries);
 }

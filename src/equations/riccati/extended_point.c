@@ -1,14 +1,5 @@
 #include "equations/riccati/extended.h"
 
-extended_point new_extended_point(task *t, const riccati *p, wide x) {
-    const int64_t n = height(p->a), m = height(p->r);
-    const schurly_scalar type = p->a.type;
-    const extended_point at = {p->form_g ? x : new_wide(t, type, m, n), new_wide(t, type, m, m),
-                               new_wide(t, type, n, n), new_wide(t, type, n, n)};
-    evaluate_extended(t, p, x, &at);
-    return at;
-}
-
 static void find_gain(task *t, const riccati *p, wide x, const extended_point *at) {
     const scope temporaries = open_scope(t);
     const wide bx = wide_product(t, exactly(adjoint(p->b)), x);
@@ -24,48 +15,79 @@ static void find_gain(task *t, const riccati *p, wide x, const extended_point *a
     close_scope(t, temporaries);
 }
 
-/* In terms of the closed loop L, F is Q + K'RK - SK - K'S' plus L'X + XL, or plus L'XL - X. Errors
- * in K enter that to second order only, and L'XL is no larger than X however unstable A is. */
-void evaluate_extended(task *t, const riccati *p, wide x, const extended_point *at) {
-    const scope temporaries = open_scope(t);
-    wide_copy(t, exactly(p->q), at->residual);
-    if (!p->form_g) {
-        find_gain(t, p, x, at);
-        const wide cost = wide_product(t, exactly(p->r), at->gain);
-        wide_add(t, -2, exactly(adjoint(p->s)), cost);
-        wide_multiply(t, 1, wide_adjoint(at->gain), cost, at->residual);
-        release_wide(t, cost);
-    }
-    wide_copy(t, exactly(p->a), at->loop);
-    wide_multiply(t, -1, exactly(p->b), at->gain, at->loop);
-    if (p->time == DISCRETE) {
-        wide_multiply(t, 1, wide_adjoint(at->loop), wide_product(t, x, at->loop), at->residual);
-        wide_add(t, -1, x, at->residual);
-    } else if (p->form_g) {
-        const wide sum = wide_duplicate(t, p->a.type, at->loop);
-        wide_add(t, 1, exactly(p->a), sum);
-        wide_multiply(t, 1, x, sum, at->residual);
-    } else {
-        wide_multiply(t, 2, x, at->loop, at->residual);
-    }
-    close_scope(t, temporaries);
-    wide_make_hermitian(t, at->residual);
+wide extended_loop(task *t, const riccati *p, wide gain) {
+    const wide loop = wide_duplicate(t, p->a.type, exactly(p->a));
+    wide_multiply(t, -1, exactly(p->b), gain, loop);
+    return loop;
 }
 
-response response_to(task *t, const riccati *p, const extended_point *at, matrix e) {
-    const response r = {new_like(t, at->gain.high), new_like(t, e)};
-    const scope temporaries = open_scope(t);
-    matrix w = product(t, e, p->b);
-    if (p->time == DISCRETE)
-        w = product(t, adjoint(at->loop.high), w);
-    if (p->form_g) {
-        copy(t, e, r.gain);
-    } else {
-        const wide solved = wide_duplicate(t, w.type, exactly(adjoint(w)));
-        wide_solve(t, at->weight, solved);
-        copy(t, solved.high, r.gain);
+/* In terms of the closed loop L, F is Q + K'RK - SK - K'S' plus L'X + XL, or plus L'XL - X. Errors
+ * in K enter that to second order only, and L'XL is no larger than X however unstable A is. */
+extended_point new_extended_point(task *t, const riccati *p, wide x) {
+    const int64_t n = height(p->a), m = height(p->r);
+    const schurly_scalar type = p->a.type;
+    extended_point at = {p->form_g ? x : new_wide(t, type, m, n), new_wide(t, type, m, m),
+                         .residual = wide_duplicate(t, type, exactly(p->q))};
+    if (!p->form_g) {
+        find_gain(t, p, x, &at);
+        const wide cost = wide_product(t, exactly(p->r), at.gain);
+        wide_add(t, -2, exactly(adjoint(p->s)), cost);
+        wide_multiply(t, 1, wide_adjoint(at.gain), cost, at.residual);
+        release_wide(t, cost);
     }
-    multiply_hermitian(t, 1, w, r.gain, 0, r.second_order);
+    const wide loop = extended_loop(t, p, at.gain);
+    if (p->time == DISCRETE) {
+        const wide xl = wide_product(t, x, loop);
+        wide_multiply(t, 1, wide_adjoint(loop), xl, at.residual);
+        wide_add(t, -1, x, at.residual);
+        release_wide(t, xl);
+    } else if (p->form_g) {
+        wide_add(t, 1, exactly(p->a), loop);
+        wide_multiply(t, 1, x, loop, at.residual);
+        wide_add(t, -1, exactly(p->a), loop);
+    } else {
+        wide_multiply(t, 2, x, loop, at.residual);
+    }
+    at.loop = rounded(t, loop);
+    wide_make_hermitian(t, at.residual);
+    return at;
+}
+
+void release_extended_point(task *t, const riccati *p, const extended_point *at) {
+    if (!p->form_g)
+        release_wide(t, at->gain);
+    release_wide(t, at->weight);
+    release_wide(t, at->residual);
+    release(t, at->loop.data);
+}
+
+/* EB, or L'EB, in a new matrix. */
+static matrix response_of_cross_term(task *t, const riccati *p, matrix loop, matrix e) {
+    const matrix eb = product(t, e, p->b);
+    if (p->time == CONTINUOUS)
+        return eb;
+    const matrix w = product(t, adjoint(loop), eb);
+    release(t, eb.data);
+    return w;
+}
+
+static matrix gain_for(task *t, const extended_point *at, matrix w) {
+    const wide gain = wide_duplicate(t, w.type, exactly(adjoint(w)));
+    wide_solve(t, at->weight, gain);
+    return rounded(t, gain);
+}
+
+matrix response_of_gain(task *t, const riccati *p, const extended_point *at, matrix e) {
+    const matrix w = response_of_cross_term(t, p, at->loop, e), gain = gain_for(t, at, w);
+    release(t, w.data);
+    return gain;
+}
+
+matrix second_order_response(task *t, const riccati *p, const extended_point *at, matrix e) {
+    const matrix v = new_like(t, e);
+    const scope temporaries = open_scope(t);
+    const matrix w = response_of_cross_term(t, p, at->loop, e);
+    multiply_hermitian(t, 1, w, p->form_g ? e : gain_for(t, at, w), 0, v);
     close_scope(t, temporaries);
-    return r;
+    return v;
 }

@@ -2,7 +2,9 @@
  * residual F on its right side. In discrete time that is E = sum of L'^k F L^k, and in continuous
  * time a like series in the Cayley transforms of L (the ADI iteration). So U'EV, for a few random
  * columns U and V, needs thin products only, and its norm estimates that of E. That the powers
- * shrink those columns shows that L is stable. */
+ * shrink those columns shows that L is stable.
+ *
+ * The powers of a lightly damped L hardly shrink. There, X itself bounds the error. */
 #include "equations/riccati/solution.h"
 
 #include "accuracy/riccati_thresholds.h"
@@ -10,7 +12,14 @@
 #include "equations/riccati/units.h"
 #include "schur/balance.h"
 
-enum { PROBES = 8, PROBE_SEED = 11, NOISE_SEED = 12, FIRST_REVIEW = 16, LEAST_TERMS = 64 };
+enum {
+    PROBES = 8,
+    PROBE_SEED = 11,
+    NOISE_SEED = 12,
+    FIRST_REVIEW = 16,
+    LEAST_TERMS = 64,
+    POWER_STEPS = 4
+};
 
 /* For the chance of the probes, and for rounding errors that hide a part of the residual. */
 enum { MARGIN = 3 };
@@ -23,12 +32,15 @@ typedef struct series {
     double pole;
 } series;
 
-/* A pole damps the eigenvalues of about its own modulus, so it follows those that are left. */
-static void review_pole(task *t, series *s) {
+/* A pole damps the eigenvalues of about its own modulus, so it follows those that are left. Returns
+ * whether it has moved. */
+static bool review_pole(task *t, series *s) {
+    if (s->time == DISCRETE)
+        return false;
     multiply(t, 1, s->loop, s->probes, 0, s->image);
     const double wanted = frobenius_norm(t, s->image) / frobenius_norm(t, s->probes);
     if (wanted > s->pole / 4 && wanted < s->pole * 4)
-        return;
+        return false;
     s->pole = wanted;
     const scope temporaries = open_scope(t);
     const matrix shifted = duplicate(t, s->loop);
@@ -39,6 +51,7 @@ static void review_pole(task *t, series *s) {
     else
         lu_invert(t, &f, s->inverse);
     close_scope(t, temporaries);
+    return true;
 }
 
 static void add_term(task *t, const series *s, matrix half, matrix sum) {
@@ -51,10 +64,12 @@ static void add_term(task *t, const series *s, matrix half, matrix sum) {
     add(t, continuous ? 2 * s->pole : 1, s->image, continuous, s->probes);
 }
 
-/* The norm of the sum, or infinity if it exceeds `limit` or needs so many terms that a Schur form
- * would be cheaper. */
-static double norm_of_sum(task *t, series s, double limit) {
-    const int64_t n = height(s.loop);
+typedef enum summation { SUMMED, TOO_LARGE, TOO_SLOW } summation;
+
+/* Sets the norm of the sum. Gives up once that exceeds `limit`, or the powers fall so slowly that a
+ * Schur form would be cheaper. */
+static summation sum_series(task *t, series s, double limit, double *norm) {
+    const int64_t n = height(s.loop), most = larger(LEAST_TERMS, n / 8);
     const schurly_scalar type = s.loop.type;
     s.probes = new_matrix(t, type, n, 2 * (int64_t)PROBES);
     s.image = new_like(t, s.probes);
@@ -62,17 +77,56 @@ static double norm_of_sum(task *t, series s, double limit) {
         s.inverse = new_like(t, s.loop);
     const matrix half = new_matrix(t, type, n, PROBES), sum = new_matrix(t, type, PROBES, PROBES);
     fill_gaussian(s.probes, PROBE_SEED, 1 / sqrt(PROBES));
-    for (int64_t k = 0; k < larger(LEAST_TERMS, n / 8) && progress(t, -1); k++) {
-        if (s.time == CONTINUOUS && (k == 0 || (k >= FIRST_REVIEW && (k & (k - 1)) == 0)))
-            review_pole(t, &s);
+    review_pole(t, &s);
+    const double decayed = RICCATI_DECAYED * sqrt(2);
+    double at_review = INFINITY;
+    for (int64_t k = 1; k <= most && progress(t, -1); k++) {
         add_term(t, &s, half, sum);
-        const double norm = frobenius_norm(t, sum);
-        if (!(norm <= limit))
+        *norm = frobenius_norm(t, sum);
+        const double left = frobenius_norm(t, s.probes);
+        if (!(*norm <= limit))
+            return TOO_LARGE;
+        if (left <= decayed)
+            return SUMMED;
+        if (k < FIRST_REVIEW || k == most || (k & (k - 1)) != 0)
+            continue;
+        const double at_end = left * pow(left / at_review, 2 * (double)(most - k) / (double)k);
+        if (!review_pole(t, &s) && agreed(t, at_end > decayed))
             break;
-        if (frobenius_norm(t, s.probes) <= RICCATI_DECAYED * sqrt(2))
-            return norm;
+        at_review = left;
     }
-    return INFINITY;
+    return TOO_SLOW;
+}
+
+/* The 2-norm of U'^-1 F U^-1, by the power method. */
+static double norm_between(task *t, matrix u, matrix f) {
+    const matrix v = new_matrix(t, f.type, height(f), PROBES), image = new_like(t, v);
+    fill_gaussian(image, PROBE_SEED, 1);
+    double norm = frobenius_norm(t, image);
+    for (int k = 0; k < POWER_STEPS && norm > 0; k++) {
+        add(t, 1 / norm, image, 0, v);
+        solve_triangular(t, upper(u), STORED_DIAGONAL, v);
+        multiply(t, 1, f, v, 0, image);
+        solve_triangular(t, adjoint(upper(u)), STORED_DIAGONAL, image);
+        norm = frobenius_norm(t, image);
+    }
+    return norm;
+}
+
+/* X solves the Lyapunov equation of L for the right side W = -(L'X + XL), or X - L'XL. If both are
+ * definite, then L is stable, and -eW <= F <= eW gives -eX <= E <= eX. Returns that e, which bounds
+ * the relative error in any units, or else infinity. Spoils x. Cost: 3 n^3. */
+static double bound_by_solution(task *t, time_domain time, matrix loop, matrix residual, matrix x) {
+    const matrix w = product(t, x, loop);
+    if (time == CONTINUOUS) {
+        scale(-2, w);
+        make_hermitian(t, w);
+    } else {
+        const matrix xl = duplicate(t, w);
+        copy(t, x, w);
+        multiply(t, -1, adjoint(loop), xl, 1, upper(w));
+    }
+    return cholesky(t, w) && cholesky(t, x) ? norm_between(t, w, residual) : INFINITY;
 }
 
 /* The computed residual holds its own rounding errors, unless they cancel by chance or repeat those
@@ -87,14 +141,21 @@ static void add_rounding_noise(task *t, double size_of_terms, matrix residual) {
     set_diagonal(residual, 0, diagonal);
 }
 
-/* The most that a change of norm 1 in the units of `sizes` can be of X, in the caller's. */
-static double worth_to_caller(task *t, const riccati *p, const scalar *sizes, matrix x) {
+static matrix divided_by_sizes(task *t, const scalar *sizes, matrix x) {
+    const matrix divided = duplicate(t, x);
+    scale_by_diagonals(sizes, -1, divided, sizes, -1);
+    return divided;
+}
+
+/* The most that a change of norm 1 in the units of `sizes` can be of X, in other units. */
+static double worth_in(task *t, const scalar *other, const scalar *sizes, matrix x) {
     double largest = 0;
     for (int64_t i = 0; sizes && i < height(x); i++)
-        largest = fmax(largest, creal(sizes[i]) / creal(p->d[i]));
-    const matrix callers = duplicate(t, x);
-    scale_by_diagonals(p->d, -1, callers, p->d, -1);
-    return largest / frobenius_norm(t, callers) * largest;
+        largest = fmax(largest, creal(sizes[i]) / creal(other[i]));
+    const matrix divided = divided_by_sizes(t, other, x);
+    const double norm = frobenius_norm(t, divided);
+    release(t, divided.data);
+    return largest / norm * largest;
 }
 
 double screen_riccati(task *t, const riccati *p, const riccati_point *at) {
@@ -104,19 +165,26 @@ double screen_riccati(task *t, const riccati *p, const riccati_point *at) {
         return INFINITY;
     const scope temporaries = open_scope(t);
     const scalar *sizes = hermitian_sizes(t, at->x);
-    const scope measuring = open_scope(t);
-    const double to_caller = worth_to_caller(t, p, sizes, at->x);
-    const matrix own = duplicate(t, at->x);
-    scale_by_diagonals(sizes, -1, own, sizes, -1);
-    const double to_own = 1 / frobenius_norm(t, own);
-    close_scope(t, measuring);
-
-    const matrix loop = closed_loop(t, p, at);
-    scale_by_diagonals(sizes, -1, at->residual, sizes, -1);
-    add_rounding_noise(t, size_of_terms(t, p, sizes, at->gain, loop), at->residual);
+    const double to_caller = worth_in(t, p->d, sizes, at->x);
+    const double to_own = worth_in(t, sizes, sizes, at->x);
+    const matrix loop = closed_loop(t, p, at), residual = at->residual;
+    scale_by_diagonals(sizes, -1, residual, sizes, -1);
+    add_rounding_noise(t, size_of_terms(t, p, sizes, at->gain, loop), residual);
     scale_by_diagonals(sizes, 1, loop, sizes, -1);
+
+    const scope of_series = open_scope(t);
     const double limit = error_goal(t, n) / MARGIN / fmax(to_own, to_caller);
-    const double norm = norm_of_sum(t, (series){p->time, loop, .right_side = at->residual}, limit);
+    double norm = 0, error = INFINITY;
+    const summation sum =
+        sum_series(t, (series){p->time, loop, .right_side = residual}, limit, &norm);
+    close_scope(t, of_series);
+    if (sum == SUMMED) {
+        error = norm == 0 ? 0 : MARGIN * norm * to_caller;
+    } else if (sum == TOO_SLOW) {
+        const double bound =
+            bound_by_solution(t, p->time, loop, residual, divided_by_sizes(t, sizes, at->x));
+        error = bound <= riccati_bound_goal(t, n) ? bound : INFINITY;
+    }
     close_scope(t, temporaries);
-    return norm == 0 ? 0 : isfinite(norm) ? MARGIN * norm * to_caller : INFINITY;
+    return error;
 }
