@@ -56,7 +56,7 @@ class Outcome(NamedTuple):
 def option_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False)
     parser.add_argument("operands", nargs="*")
-    for flag in ("--inverse", "--discrete", "--transpose", "--factor", "--real"):
+    for flag in ("--inverse", "--discrete", "--transpose", "--factor", "--real", "--gain"):
         parser.add_argument(flag, action="store_true")
     for name in ("--method", "--solvent", "--form", "--cross", "--start"):
         parser.add_argument(name)
@@ -92,7 +92,7 @@ class Library:
         return handle
 
     def run(self, words: Sequence[Word]) -> Outcome:
-        """The words are the command's, with arrays in place of files."""
+        """The words are the command's, with arrays in place of files; --gain returns K for X."""
         handles = {
             f"#{i}": self.handle_of(w) for i, w in enumerate(words) if isinstance(w, np.ndarray)
         }
@@ -108,18 +108,19 @@ class Library:
             solvent=SOLVENTS[given.solvent],
             digits=given.digits or -1,
         )
-        report, result = Report(size=c.sizeof(Report)), c.c_void_p()
-        name, arguments = call_for(texts[0], given, handles, c.byref(result))
+        report, result, gain = Report(size=c.sizeof(Report)), c.c_void_p(), c.c_void_p()
+        outputs = c.byref(result), c.byref(gain) if given.gain else None
+        name, arguments = call_for(texts[0], given, handles, *outputs)
         getattr(self.c, f"schurly_{name}")(*arguments, c.byref(options), c.byref(report))
-        x = self.entries(result).copy() if result else None
-        for handle in (*handles.values(), result):
+        x = self.entries(gain or result).copy() if result else None
+        for handle in (*handles.values(), result, gain):
             self.c.schurly_matrix_free(handle)
         remarks = b" ".join((report.message if report.status else b"", report.notes))
         return Outcome(x, report.status, report.error_estimate, remarks.decode().strip())
 
 
 def call_for(
-    command: str, given: argparse.Namespace, handles: dict[str, c.c_void_p], x: object
+    command: str, given: argparse.Namespace, handles: dict[str, c.c_void_p], x: object, gain: object
 ) -> tuple[str, list[Any]]:
     """The library function behind a command, and its arguments before the options."""
     m = [handles[word] for word in given.operands if word in handles]
@@ -134,7 +135,7 @@ def call_for(
     if command == "care" and given.form == "g":
         return "care_g", [*m, x]
     if command in ("care", "dare"):
-        return command, [*[*m, None][:4], handles.get(given.cross), x, None]
+        return command, [*[*m, None][:4], handles.get(given.cross), x, gain]
     if command == "qme":
         return command, [*[None, *m][-3:], x]
     if command == "apply":

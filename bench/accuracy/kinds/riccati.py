@@ -53,16 +53,29 @@ def adjoint(a: Precise) -> Precise:
     return a.transpose().conjugate()
 
 
-def reference(m: Model) -> Matrix:
+def gain_at(m: Model, x: Precise) -> tuple[Precise, Precise]:
+    """The gain, and the weight that it inverts."""
+    a, b, _, r, s = map(precise, m[1:])
+    weight = r + adjoint(b) * x * b if m.discrete else r
+    return solved(weight, adjoint((adjoint(a) * x if m.discrete else x) * b + s)), weight
+
+
+def is_complex_model(m: Model) -> bool:
+    return any(map(np.iscomplexobj, m[1:]))
+
+
+def reference(m: Model) -> Precise:
     """Doubling at 500 bits, from a definite origin so that it finds the stabilising solution."""
-    a, b, q, r, s = map(precise, m[1:])
+    a, b, q = map(precise, m[1:4])
     eye = precise(np.eye(len(m.a)))
     origin = eye * 2.0**-60
-    w = (adjoint(a) if m.discrete else eye) * origin * b + s
-    weight = r + adjoint(b) * origin * b if m.discrete else r
-    gain, g = solved(weight, adjoint(w)), b * solved(weight, adjoint(b))
+    gain, weight = gain_at(m, origin)
     linear = adjoint(a) * origin * a - origin if m.discrete else adjoint(a) * origin + origin * a
-    a, q = a - b * gain, q + linear - w * gain
+    a, g, q = (
+        a - b * gain,
+        b * solved(weight, adjoint(b)),
+        q + linear - adjoint(gain) * weight * gain,
+    )
     if not m.discrete:
         pole = 1.2345
         shifted = solved(a - eye * pole, eye)
@@ -77,7 +90,7 @@ def reference(m: Model) -> Matrix:
         )
         a, g, q = a.mid(), g.mid(), q.mid()
         if np.abs(rounded(a, True)).max() < 1e-80:
-            return rounded(q + origin, any(map(np.iscomplexobj, m[1:])))
+            return q + origin
     raise ArithmeticError("the drawn problem has no stabilising solution")
 
 
@@ -96,9 +109,10 @@ def draw_of(m: Model, measure: Measure = "scaled") -> Draw:
         domain = "D" if m.discrete else "C"
         return np.asarray(slycot.sb02od(*m.b.shape, m.a, m.b, m.q, m.r, domain, L=m.s)[0])
 
-    if any(map(np.iscomplexobj, m[1:])):
-        return Draw(words_of(m), reference(m), {"SciPy": by_scipy}, measure, 1e-13)
-    return Draw(words_of(m), reference(m), {"SciPy": by_scipy, "SLICOT": by_slicot}, measure, 1e-13)
+    x = rounded(reference(m), is_complex_model(m))
+    if is_complex_model(m):
+        return Draw(words_of(m), x, {"SciPy": by_scipy}, measure, 1e-13)
+    return Draw(words_of(m), x, {"SciPy": by_scipy, "SLICOT": by_slicot}, measure, 1e-13)
 
 
 def chance(rng: Random, probability: float) -> bool:
@@ -144,6 +158,13 @@ def form_g(rng: Random) -> Draw:
     m = in_mixed_units(rng, weakly_coupled(rng, False))
     g = m.b @ m.b.T / m.r
     return draw_of(m)._replace(words=["care", m.a, g, m.q, "--form", "g"])
+
+
+def optimal_gain(rng: Random) -> Draw:
+    model = general if chance(rng, 0.5) else weakly_coupled
+    m = in_mixed_units(rng, model(rng, chance(rng, 0.5)))
+    k = rounded(gain_at(m, reference(m))[0], is_complex_model(m))
+    return Draw([*words_of(m), "--gain"], k, {}, "norm", 1e-13)
 
 
 def integrator_chain(rng: Random) -> Draw:
@@ -228,6 +249,7 @@ KINDS: dict[str, Generator] = {
     "riccati: care, cross term": badly_scaled(general, False),
     "riccati: dare, cross term and singular R": badly_scaled(general, True),
     "riccati: form with G": form_g,
+    "riccati: gain": optimal_gain,
     "riccati: integrator chain": integrator_chain,
     "riccati: slow bias": slow_bias,
     "riccati: non-normal": non_normal,
