@@ -2,19 +2,6 @@
 
 #include "accuracy/units.h"
 
-scalar *balancing_factors_in(task *t, time_domain time, matrix a) {
-    if (time == CONTINUOUS)
-        return balancing_factors(t, a);
-    const matrix raised = duplicate(t, a);
-    scalar *diagonal = diagonal_of(t, a, 0);
-    for (int64_t i = 0; diagonal && i < height(a); i++)
-        diagonal[i] = abs_sum(diagonal[i]) + 1;
-    set_diagonal(raised, 0, diagonal);
-    scalar *d = balancing_factors(t, raised);
-    release(t, raised.data);
-    return d;
-}
-
 coefficient decompose_scaled(task *t, matrix a, scalar *d) {
     coefficient c = {.a = a, .d = d ? d : NEW_ARRAY(t, scalar, height(a))};
     for (int64_t i = 0; c.d && i < height(a); i++) {
@@ -34,7 +21,9 @@ coefficient decompose_scaled(task *t, matrix a, scalar *d) {
 
 coefficient decompose_coefficient(task *t, time_domain time, matrix a) {
     const char *phase = enter_phase(t, "balance");
-    scalar *d = balancing_factors_in(t, time, a);
+    const matrix spare = duplicate(t, a);
+    scalar *d = balancing_factors_above(t, spare, time == DISCRETE);
+    release(t, spare.data);
     enter_phase(t, phase);
     return decompose_scaled(t, a, d);
 }
@@ -71,10 +60,6 @@ sylvester_operator in_other_units(task *t, sylvester_operator op, const scalar *
     op.left = rescaled(t, op.left, rows, 1);
     op.right = lyapunov ? adjoint_coefficient(op.left) : rescaled(t, op.right, columns, -1);
     return op;
-}
-
-sylvester_operator without_balancing(task *t, sylvester_operator op) {
-    return in_other_units(t, op, NULL, NULL);
 }
 
 void list_parts(const coefficient *c, void *parts[COEFFICIENT_PARTS]) {

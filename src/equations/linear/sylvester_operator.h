@@ -18,9 +18,6 @@ typedef struct coefficient {
     bool adjoint; /* a is the adjoint already; d and form are not */
 } coefficient;
 
-/* In discrete time the equation has an I of its own, and to shrink A below that only does harm. */
-scalar *balancing_factors_in(task *t, time_domain time, matrix a);
-
 /* Refers to a, which must stay as it is for as long as residuals are wanted. */
 coefficient decompose_coefficient(task *t, time_domain time, matrix a);
 
@@ -66,7 +63,6 @@ static inline bool is_scaled(const sylvester_operator *op) {
  * the unknown, or in the caller's. Balancing a nearly nilpotent matrix can do harm. */
 sylvester_operator in_other_units(task *t, sylvester_operator op, const scalar *rows,
                                   const scalar *columns);
-sylvester_operator without_balancing(task *t, sylvester_operator op);
 
 /* x = L^-1(x) (Bartels and Stewart, "Solution of the matrix equation AX + XB = C"). Does not judge
  * the problem: see solvability.h. */
