@@ -1,19 +1,6 @@
-#include "equation_helpers.h"
-
-static schurly_report report = SCHURLY_REPORT_INIT;
+#include "riccati_helpers.h"
 
 static const char *const methods[] = {"doubling", "newton", "schur", "sign", "eigenvector"};
-
-/* x and gain are the answer, where it is known. */
-typedef struct problem {
-    bool discrete;
-    matrix a, b, q, r, s, x, gain;
-} problem;
-
-static problem regulator(task *t, bool discrete, matrix a, matrix b, matrix q) {
-    return (problem){discrete,           a, b, q, new_identity(t, SCHURLY_REAL, width(b)),
-                     .s = new_like(t, b)};
-}
 
 /* Works backwards from X, K and a stable closed loop, so that A is unstable and Q indefinite. */
 static problem with_known_answer(task *t, schurly_scalar type, bool discrete, int64_t n, matrix r) {
@@ -43,13 +30,6 @@ static matrix definite(task *t, schurly_scalar type, int64_t m) {
     return r;
 }
 
-static schurly_status call(task *t, const problem *p, const schurly_options *options,
-                           schurly_matrix **x, schurly_matrix **gain) {
-    return (p->discrete ? schurly_dare : schurly_care)(operand(t, p->a), operand(t, p->b),
-                                                       operand(t, p->q), operand(t, p->r),
-                                                       operand(t, p->s), x, gain, options, &report);
-}
-
 static matrix expect_answer(task *t, const problem *p, const schurly_options *options) {
     schurly_matrix *result = NULL, *gain = NULL;
     EXPECT_OK(call(t, p, options, &result, &gain), report);
@@ -58,20 +38,6 @@ static matrix expect_answer(task *t, const problem *p, const schurly_options *op
     EXPECT_BELOW(relative_error(t, result_of(t, &gain), p->gain), 1e-11);
     EXPECT(distance_from_hermitian(t, x) == 0 && report.residual < 1e-14);
     return x;
-}
-
-static void expect_refusal(task *t, problem p, const schurly_options *options,
-                           schurly_status status, const char *words) {
-    schurly_matrix *x = NULL;
-    EXPECT_REFUSAL(call(t, &p, options, &x, NULL), status, report, words);
-    EXPECT(x == NULL);
-}
-
-static double figure(const char *name) {
-    for (int k = 0; k < report.figure_count; k++)
-        if (strcmp(report.figures[k].name, name) == 0)
-            return report.figures[k].value;
-    return NAN;
 }
 
 static void every_method_finds_the_known_answer(task *t, schurly_scalar type) {

@@ -97,9 +97,11 @@ static void solve(task *t, const request *given) {
     end_riccati_search(t, &s);
     if (failed(t))
         return;
-    judge(t, s.found.error,
-          "the closed loop is so near the boundary of stability, or so far from normal, that even "
-          "twice the working precision cannot resolve it");
+    judge(t, s.found.error, "%s",
+          s.found.steps == 0
+              ? "--tol stopped the method early"
+              : "the closed loop is so near the boundary of stability, or so far from "
+                "normal, that even twice the working precision cannot resolve it");
     if (t->options.condition) {
         const riccati as_given = take_problem(t, given);
         report_riccati_sensitivity(t, &as_given, s.found.x);
