@@ -1,6 +1,9 @@
 #include "equation_helpers.h"
 #include "graded_models.h"
 
+#include "equations/quadratic/qme.h"
+#include "linalg/low_rank.h"
+
 static schurly_report report = SCHURLY_REPORT_INIT;
 
 static const char *const methods[] = {"cyclic-reduction", "schur", "newton", "bernoulli"};
@@ -171,6 +174,21 @@ static void close_roots_are_told_apart(task *t) {
     }
 }
 
+/* One root on each side of the cut is near it, and three steps leave little of the others. */
+static void slow_roots_are_reduced_on_their_own(task *t, schurly_scalar type) {
+    const int64_t n = 256;
+    const matrix wanted = times(t, 1e-3, random_matrix(t, type, n, n));
+    const matrix other = random_shifted(t, type, n, 1e3), sample = new_matrix(t, type, n, 8);
+    put(wanted, 0, 0, 0.99);
+    put(other, 0, 0, 1.01);
+    EXPECT(!sample_range(t, wanted, sample));
+    EXPECT(sample_range(t, product(t, column_range(other, 0, 3), row_range(wanted, 0, 3)), sample));
+    const problem p = with_solvent(t, new_identity(t, type, n), other, wanted);
+    const matrix x = qme_cyclic_reduction(t, &(qme){p.a, p.b, p.c, .monic = true});
+    EXPECT_BELOW(relative_error(t, x, wanted), 1e-13);
+    EXPECT(t->report.iterations > 8);
+}
+
 static void the_condition_matches_the_kronecker_form(task *t, schurly_scalar type) {
     const matrix wanted = random_matrix(t, type, 4, 4), eye = new_identity(t, type, 4);
     const matrix other = random_shifted(t, type, 4, 6);
@@ -192,6 +210,7 @@ const test_case test_cases[] = {
     CASE(a_solvent_that_does_not_exist_is_refused),
     CASE(units_do_not_matter),
     TYPED_CASE(rows_and_columns_may_be_scaled_apart),
+    TYPED_CASE(slow_roots_are_reduced_on_their_own),
     CASE(close_roots_are_told_apart),
     TYPED_CASE(the_condition_matches_the_kronecker_form),
     {0},
