@@ -1,12 +1,9 @@
 """Relative residuals on a few random vectors, the same for our answers and the peers'."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-
-Array = NDArray[Any]
+from inputs import Array
 
 
 def probes(a: Array) -> Array:
@@ -38,6 +35,10 @@ def sqrt(a: Array, x: Array) -> float:
     return imbalance(x @ (x @ probes(a)), -a @ probes(a))
 
 
+def inverse_sqrt(a: Array, x: Array) -> float:
+    return imbalance(x @ (a @ (x @ probes(a))), -probes(a))
+
+
 def exp(a: Array, x: Array) -> float:
     return imbalance(exp_times(a, probes(a)), -x @ probes(a))
 
@@ -51,6 +52,10 @@ def lyap(a: Array, q: Array, x: Array) -> float:
     return imbalance(a @ (x @ v), x @ (a.T @ v), q @ v)
 
 
+def lyap_factor(a: Array, b: Array, u: Array) -> float:
+    return lyap(a, b @ b.T, u.T @ u)
+
+
 def care(a: Array, b: Array, q: Array, x: Array) -> float:
     """With Q positive definite, only the stabilising solution is; Cholesky raises otherwise."""
     np.linalg.cholesky(x)
@@ -58,6 +63,23 @@ def care(a: Array, b: Array, q: Array, x: Array) -> float:
     return imbalance(a.T @ (x @ v), x @ (a @ v), -x @ (b @ (b.T @ (x @ v))), q @ v)
 
 
+def dare(a: Array, b: Array, q: Array, x: Array) -> float:
+    np.linalg.cholesky(x)
+    v, xb = probes(a), x @ b
+    gain = np.linalg.solve(np.eye(b.shape[1]) + b.T @ xb, xb.T @ (a @ v))
+    return imbalance(a.T @ (x @ (a @ v)), -x @ v, -a.T @ (xb @ gain), q @ v)
+
+
+def recurrent_queue(a: Array, b: Array, c: Array, x: Array) -> float:
+    """The minimal solvent is the one that is stochastic."""
+    v, ones = probes(a), np.ones(len(a))
+    return imbalance(a @ (x @ (x @ v)), b @ (x @ v), c @ v) + imbalance(x @ ones, -ones)
+
+
 RESIDUALS: dict[str, Callable[..., float]] = {
-    check.__name__: check for check in (schur, sqrt, exp, log, lyap, care)
+    **{check.__name__: check for check in (schur, sqrt, exp, log, lyap, care, dare)},
+    "sqrt --method schur": sqrt,
+    "sqrt --inverse": inverse_sqrt,
+    "lyap --factor": lyap_factor,
+    "qme --solvent minimal": recurrent_queue,
 }

@@ -15,11 +15,15 @@ from contestants import Bench, Run
 from rows import ROWS, Row
 
 Line = dict[str, str]
+PEER_NAMES = {
+    "openblas": "LAPACK", "scalapack": "ScaLAPACK", "mkl": "MKL", "scipy": "SciPy",
+    "slycot": "SLICOT", "numpy": "NumPy",
+}  # fmt: skip
 
 
 def race(bench: Bench, row: Row, repeats: int, patience: float) -> dict[str, list[Run]]:
     """Sides alternate, so that a slow spell of the machine hits all alike."""
-    sides = ["schurly", *(peer for target in row.targets for peer in target.peers)]
+    sides = ["schurly", *(peer for group in row.rivals for peer in group)]
     runs: dict[str, list[Run]] = {side: [] for side in sides}
     bench.prepare(row)
     deadline = time.monotonic() + patience
@@ -33,7 +37,7 @@ def race(bench: Bench, row: Row, repeats: int, patience: float) -> dict[str, lis
 
 def tabulate(row: Row, runs: dict[str, list[Run]], gemm_rate: float) -> list[Line]:
     median = {side: statistics.median(run.seconds for run in runs[side]) for side in runs}
-    goals = {min(t.peers, key=median.__getitem__): t.ratio for t in row.targets}
+    fastest = {min(group, key=median.__getitem__) for group in row.rivals}
     lines = []
     for side, tries in runs.items():
         flops = 2 if side == "pdgemm" else row.flops
@@ -47,12 +51,12 @@ def tabulate(row: Row, runs: dict[str, list[Run]], gemm_rate: float) -> list[Lin
                 "median_seconds": f"{median[side]:.2f}",
                 "runs": str(len(tries)),
                 "ratio": "" if side == "schurly" else f"{ratio:.2f}",
-                "target": f"{goals[side]:g}" if goals.get(side) else "",
+                "fastest_of_its_kind": "yes" if side in fastest else "",
                 "share_of_gemm": f"{flops * row.n**3 / median[side] / gemm_rate:.2f}",
                 "residual": f"{max(run.residual for run in tries):.0e}",
                 "peak_mib": f"{typical.resident_bytes / 2**20:.0f}",
                 "ranks_x_threads": typical.cores,
-                "blas": typical.blas,
+                "library": typical.library,
                 "method": typical.method,
                 "phases": json.dumps({k: round(s, 2) for k, s in typical.phases.items()}),
             }
@@ -61,17 +65,19 @@ def tabulate(row: Row, runs: dict[str, list[Run]], gemm_rate: float) -> list[Lin
 
 
 def plot(lines: list[Line], file: Path) -> None:
-    judged = [line for line in lines if line["target"]]
-    labels = [f"{line['job']}, {line['n']}, against {line['side']}" for line in judged]
-    ratios, goals = ([float(line[key]) for line in judged] for key in ("ratio", "target"))
-    colours = ["#3b7ea1" if r >= g else "#d08032" for r, g in zip(ratios, goals, strict=True)]
-    figure, axes = plt.subplots(figsize=(8.5, 1.2 + 0.3 * len(judged)), layout="constrained")
-    axes.barh(labels, ratios, color=colours)
-    axes.plot(goals, labels, "k|", markersize=14, label="target (orange: missed)")
+    own_sides = "one-rank", "threaded", "pdgemm"
+    shown = [
+        line for line in lines if line["fastest_of_its_kind"] and line["side"] not in own_sides
+    ]
+    labels = [f"{line['job']}, n = {line['n']}: {PEER_NAMES[line['side'].partition('-')[0]]}"
+              + " ScaLAPACK" * (line["side"] == "mkl-scalapack") for line in shown]  # fmt: skip
+    ratios = [float(line["ratio"]) for line in shown]
+    figure, axes = plt.subplots(figsize=(8.5, 1.2 + 0.3 * len(shown)), layout="constrained")
+    bars = axes.barh(labels, ratios, color=["#3b7ea1" if r >= 1 else "#d08032" for r in ratios])
+    axes.bar_label(bars, fmt="%.1f×", padding=3)
     axes.axvline(1, color="grey", linewidth=0.8)
-    axes.set_xlabel("the peer's time over ours (against pdgemm: our flop rate over its)")
+    axes.set_xlabel("the fastest peer's time over Schurly's")
     axes.invert_yaxis()
-    axes.legend(loc="lower right")
     figure.savefig(file, dpi=110)
     plt.close(figure)
 
@@ -79,14 +85,15 @@ def plot(lines: list[Line], file: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build-bench"))
+    parser.add_argument("--mkl-build", type=Path, default=Path("build-bench/mkl"))
     parser.add_argument("--out", type=Path, default=Path("build-bench"), help="a folder")
     parser.add_argument("--cores", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--patience", type=float, default=90, help="seconds; then no more repeats")
-    parser.add_argument("--only", default="", help='rows, in turn, such as "exp,sqrt 2000"')
+    parser.add_argument("--only", default="", help='rows, in turn, such as "exp;sqrt, flow"')
     parser.add_argument("--shrink", type=int, default=1, help="divide all sizes, for a trial")
     args = parser.parse_args()
-    chosen = [r for part in args.only.split(",") for r in ROWS if part in f"{r.title} {r.n}"]
+    chosen = [r for part in args.only.split(";") for r in ROWS if part in f"{r.title} {r.n}"]
     rows = [replace(r, n=r.n // args.shrink) for r in dict.fromkeys(chosen)]
     if not rows:
         parser.error(f"no row contains {args.only!r}")
@@ -94,18 +101,17 @@ def main() -> None:
 
     lines: list[Line] = []
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(args.build.resolve(), Path(scratch), args.cores)
+        bench = Bench(args.build.resolve(), args.mkl_build.resolve(), Path(scratch), args.cores)
         order = 4000 // args.shrink
-        times = [
-            bench.program(args.cores, "stage_rates", "pdgemm", order).seconds for _ in range(3)
-        ]
+        product = (bench.build, args.cores, "stage_rates", "pdgemm", order)
+        times = [bench.program(*product).seconds for _ in range(3)]
         gemm_rate = 2 * order**3 / statistics.median(times)
         print(f"pdgemm: {gemm_rate / 1e9:.0f} Gflop/s")
         for row in rows:
             new = tabulate(row, race(bench, row, args.repeats, args.patience), gemm_rate)
             for line in new:
-                print("{job:22}{n:>5} {side:14}{median_seconds:>7} s {ratio:>6} {target:>4}"
-                      .format_map(line), flush=True)  # fmt: skip
+                layout = "{job:24}{n:>5} {side:22}{median_seconds:>7} s {ratio:>6}"
+                print(layout.format_map(line), flush=True)
             lines += new
             with open(args.out / "speed.csv", "w", newline="") as table:
                 writer = csv.DictWriter(table, list(lines[0]), lineterminator="\n")

@@ -5,27 +5,31 @@ Prints a line of JSON, and saves the results as OUTPUT0.npy, OUTPUT1.npy.
 
 import ctypes
 import ctypes.util
+import functools
 import json
+import os
 import resource
-import subprocess
 import sys
 import time
 from collections.abc import Callable
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import scipy
 import scipy.linalg
-import threadpoolctl
-from numpy.typing import NDArray
+import slycot
+from inputs import Array
 
-Array = NDArray[Any]
 Results = tuple[Array, ...]
+Solver = Callable[..., Results]
 
 
-def system_library(name: str) -> ctypes.CDLL:
-    return ctypes.CDLL(ctypes.util.find_library(name) or f"lib{name}.so")
+@functools.cache
+def lapack(name: str) -> ctypes.CDLL:
+    """The system's OpenBLAS, or the MKL under MKLROOT."""
+    if name == "mkl":
+        return ctypes.CDLL(str(next(Path(os.environ["MKLROOT"]).glob("lib/libmkl_rt.so*"))))
+    return ctypes.CDLL(ctypes.util.find_library(name))
 
 
 def fortran(library: str, routine: str, *arguments: str | int | Array | None) -> None:
@@ -37,108 +41,124 @@ def fortran(library: str, routine: str, *arguments: str | int | Array | None) ->
         for a in held
     ]
     lengths = [ctypes.c_size_t(1) for a in arguments if isinstance(a, str)]
-    getattr(system_library(library), routine + "_")(*pointers, *lengths)
+    getattr(lapack(library), routine + "_")(*pointers, *lengths)
     if info[0] != 0:
         raise RuntimeError(f"{routine} returned info = {info[0]}")
 
 
-def square(n: int) -> Array:
-    return np.zeros((n, n), order="F")
-
-
-def lapack_schur(a: Array) -> Results:
+def gees(library: str, a: Array) -> Results:
     n, size = len(a), 200 * len(a)
     z, work, count = np.zeros_like(a), np.zeros(size, a.dtype), np.zeros(1, np.int32)
     head = ("V", "N", None, n, a, n, count)
     if np.iscomplexobj(a):
-        values = np.zeros(n, complex)
-        fortran("openblas", "zgees", *head, values, z, n, work, size, np.zeros(n), None)
+        fortran(library, "zgees", *head, np.zeros(n, complex), z, n, work, size, np.zeros(n), None)
     else:
-        fortran("openblas", "dgees", *head, np.zeros(n), np.zeros(n), z, n, work, size, None)
+        fortran(library, "dgees", *head, np.zeros(n), np.zeros(n), z, n, work, size, None)
     return a, z
 
 
-def slicot_lyap(a: Array, q: Array) -> Results:
-    n, size = len(a), 3 * len(a) ** 2
-    scale, unused = np.ones(1), np.zeros(1)
-    x = -q
-    fortran(
-        "slicot", "sb03md", "C", "X", "N", "T", n, a, n, square(n), n, x, n, scale, unused, unused,
-        np.zeros(n), np.zeros(n), np.zeros(1, np.int32), np.zeros(size), size,
-    )  # fmt: skip
-    return (x / scale[0],)
+def mkl_eigh(a: Array) -> Results:
+    n, size = len(a), 3 * len(a) ** 2 + 200 * len(a)
+    values, z = np.zeros(n), np.asfortranarray(a)
+    head = ("V", "L", n, z, n, values, np.empty(size, a.dtype), size)
+    tail = (np.empty(6 * n, np.int32), 6 * n)
+    if np.iscomplexobj(a):
+        fortran("mkl", "zheevd", *head, np.empty(size), size, *tail)
+    else:
+        fortran("mkl", "dsyevd", *head, *tail)
+    return values, z
 
 
-def slicot_care(a: Array, b: Array, q: Array) -> Results:
-    n, size = len(a), 400 * len(a)
-    g = np.asfortranarray(b @ b.T)
-    fortran(
-        "slicot", "sb02md", "C", "D", "U", "N", "S", n, a, n, g, n, q, n, np.zeros(1),
-        np.zeros(2 * n), np.zeros(2 * n), square(2 * n), 2 * n, square(2 * n), 2 * n,
-        np.zeros(2 * n, np.int32), np.zeros(size), size, np.zeros(2 * n, np.int32),
-    )  # fmt: skip
-    return (q,)
+def through_eigenvalues(maker: str, eigh: Callable[[Array], Results]) -> dict[str, Solver]:
+    def schur(a: Array) -> Results:
+        values, z = eigh(a)
+        return np.diag(values), z
+
+    def invsqrt(a: Array) -> Results:
+        values, z = eigh(a)
+        z *= values**-0.25
+        return (z @ z.T,)
+
+    def propagator(a: Array) -> Results:
+        values, z = eigh(1j * a)
+        return ((z * np.exp(-1j * values)) @ z.conj().T,)
+
+    return {f"{maker}-eigh-{f.__name__}": f for f in (schur, invsqrt, propagator)}
 
 
-def eigh_sqrt(a: Array) -> Results:
-    values, z = np.linalg.eigh(a)
-    return ((z * np.sqrt(values)) @ z.T,)
+def ample(n: int) -> int:
+    """Slycot's default workspace is the least possible, and would keep LAPACK from blocking."""
+    return 3 * n * n + 400 * n
 
 
-IN_PROCESS: dict[str, Callable[..., Results]] = {
-    "lapack-schur": lapack_schur,
-    "slicot-lyap": slicot_lyap,
-    "slicot-care": slicot_care,
-    "eigh-sqrt": eigh_sqrt,
+def slycot_lyap(a: Array, q: Array) -> Results:
+    x, scale = slycot.sb03md57(a, C=-q, trana="T", ldwork=ample(len(a)))[2:4]
+    return (x / scale,)
+
+
+def slycot_factor(a: Array, b: Array) -> Results:
+    n, m = b.shape
+    padded = np.zeros_like(a)
+    padded[:m] = b.T
+    u, scale, _ = slycot.sb03od(n, m, a.T, np.zeros_like(a), padded, "C", ldwork=ample(n))
+    return (np.triu(u) / scale,)
+
+
+def slycot_riccati(time_domain: str, a: Array, b: Array, q: Array) -> Results:
+    """In discrete time the inverse matrix is the one whose stable eigenvalues give X."""
+    return (slycot.sb02md(len(a), a, b @ b.T, q, time_domain, "I", ldwork=ample(len(a)))[0],)
+
+
+def cyclic_reduction(high: Array, middle: Array, low: Array) -> Results:
+    constant, limit = low, middle
+    while True:
+        by_high, by_low = np.hsplit(np.linalg.solve(middle, np.hstack([high, low])), 2)
+        change = high @ by_low
+        limit = limit - change
+        if np.linalg.norm(change) < 1e-8 * np.linalg.norm(limit):
+            return (-np.linalg.solve(limit, constant),)
+        high, middle, low = -high @ by_high, middle - change - low @ by_high, -low @ by_low
+
+
+PEERS: dict[str, Solver] = {
+    "openblas-schur": functools.partial(gees, "openblas"),
+    "mkl-schur": functools.partial(gees, "mkl"),
+    "scipy-schur": scipy.linalg.schur,
+    **through_eigenvalues("mkl", mkl_eigh),
+    **through_eigenvalues("scipy", functools.partial(scipy.linalg.eigh, driver="evd")),
     "scipy-sqrt": lambda a: (scipy.linalg.sqrtm(a),),
     "scipy-exp": lambda a: (scipy.linalg.expm(a),),
     "scipy-log": lambda a: (scipy.linalg.logm(a),),
+    "slycot-lyap": slycot_lyap,
+    "slycot-factor": slycot_factor,
+    "slycot-care": functools.partial(slycot_riccati, "C"),
+    "slycot-dare": functools.partial(slycot_riccati, "D"),
+    "numpy-reduction": cyclic_reduction,
 }
 
-# Octave sees only the fixed names below, in the output's folder.
-OCTAVE = """
-f = fopen('octave.in'); a = fread(f, [{n}, {n}], 'double'); fclose(f);
-tic; x = {function}(a); seconds = toc;
-f = fopen('octave.out', 'w'); fwrite(f, real(x), 'double'); fclose(f);
-printf('%g\\n%s\\n', seconds, version('-blas'));
-"""
 
-
-def run_octave(function: str, a: Array, folder: Path) -> tuple[Results, float, str]:
-    a.T.tofile(folder / "octave.in")
-    script = OCTAVE.format(n=len(a), function=function)
-    command = ["octave-cli", "--no-init-file", "--quiet", "--eval", script]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
-    seconds, blas = done.stdout.splitlines()[:2]
-    return (np.fromfile(folder / "octave.out").reshape(a.shape).T,), float(seconds), blas
-
-
-def blas_in_use(bundled: bool) -> tuple[str, int]:
-    """NumPy and SciPy bring their own OpenBLAS; the other peers use the system's."""
-    system_library("openblas")
-    for pool in threadpoolctl.threadpool_info():
-        if pool["internal_api"] == "openblas" and ("scipy" in pool["prefix"]) == bundled:
-            return f"OpenBLAS {pool['version']} {pool['architecture']}", pool["num_threads"]
-    return "unknown", 0
+def release(maker: str) -> str:
+    """Also loads the library, off the clock."""
+    if maker == "openblas":
+        lapack(maker).openblas_get_config.restype = ctypes.c_char_p
+        return " ".join(lapack(maker).openblas_get_config().decode().split()[:2])
+    if maker == "mkl":
+        text = ctypes.create_string_buffer(200)
+        lapack(maker).MKL_Get_Version_String(text, len(text) - 1)
+        return "MKL " + text.value.decode().partition("Version ")[2].split()[0]
+    return f"{maker} {version(maker)}"
 
 
 def main(name: str, output: str, *files: str) -> None:
-    inputs = [np.asfortranarray(np.load(file)) for file in files]
-    kind, _, function = name.partition("-")
-    blas, threads = blas_in_use(bundled=kind in ("scipy", "eigh"))
-    if kind == "octave":
-        results, seconds, blas = run_octave(function + "m", inputs[0], Path(output).parent)
-    else:
-        start = time.perf_counter()
-        results = IN_PROCESS[name](*inputs)
-        seconds = time.perf_counter() - start
-    who = resource.RUSAGE_CHILDREN if kind == "octave" else resource.RUSAGE_SELF
-    resident = 1024 * resource.getrusage(who).ru_maxrss
+    operands = [np.asfortranarray(np.load(file)) for file in files]
+    library = release(name.partition("-")[0])
+    start = time.perf_counter()
+    results = PEERS[name](*operands)
+    seconds = time.perf_counter() - start
+    resident = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     for k, result in enumerate(results):
         np.save(f"{output}{k}.npy", result)
-    if kind == "scipy":
-        blas += f", SciPy {scipy.__version__}"
-    print(json.dumps({"seconds": seconds, "bytes": resident, "threads": threads, "blas": blas}))
+    print(json.dumps({"seconds": seconds, "bytes": resident, "library": library}))
 
 
 if __name__ == "__main__":

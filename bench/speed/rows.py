@@ -1,52 +1,67 @@
-"""What is compared with what, and the ratio of the peer's time to ours that we aim for."""
+"""What is compared with what."""
 
 from dataclasses import dataclass
 
-
-@dataclass(frozen=True)
-class Target:
-    peers: tuple[str, ...]  # the fastest of them counts
-    ratio: float | None
+import inputs as make
+import numpy as np
 
 
 @dataclass(frozen=True)
 class Row:
     title: str
-    command: str  # of schurly, or "stage:NAME" of stage_rates
+    command: str  # schurly's words but for the files, or "stage:NAME" of stage_rates
     n: int
-    inputs: tuple[str, ...]  # gallery names, with {n} and {quarter}
+    operands: make.Operands
     flops: float  # times n^3: the textbook count of the usual method, for the share of GEMM's rate
-    targets: tuple[Target, ...]
+    rivals: tuple[tuple[str, ...], ...]  # of each group, the fastest counts
 
 
-RANDOM = "random:{n}"
-SHIFTED = "random:{n}:shift=2"
-CARE = (RANDOM, "random:{n}x{quarter}:seed=1", "identity:{n}")
-ONE_RANK = Target(("one-rank",), 1.7)
-REAL_SCHUR = (Target(("scalapack",), 2.5), Target(("lapack-schur",), 1.2))
-SQRT = Target(("scipy-sqrt", "octave-sqrt"), 1.3)
-COMPLEX_SCHUR = Target(("lapack-schur",), 1.2)
-STAGE = (Target(("pdgemm",), 0.6),)
+LAPACK = ("openblas-schur", "scipy-schur", "mkl-schur")
+SCALAPACK = ("scalapack", "mkl-scalapack")
+ONE_RANK, THREADED = ("one-rank",), ("threaded",)
+SQRT, EXP, CARE = (("scipy-sqrt",),), (("scipy-exp",),), (("slycot-care",),)
+LYAP, STAGE = (("slycot-lyap",),), (("pdgemm",),)
+
+
+def by_eigenvalues(function: str) -> tuple[tuple[str, ...]]:
+    return ((f"scipy-eigh-{function}", f"mkl-eigh-{function}"),)
+
 
 ROWS = (
-    Row("real Schur", "schur", 2000, (RANDOM,), 25, REAL_SCHUR),
-    Row("real Schur", "schur", 4000, (RANDOM,), 25, (*REAL_SCHUR, ONE_RANK)),
-    Row("complex Schur", "schur", 1000, (RANDOM + ":complex",), 100,
-        (Target(("scalapack",), 3), COMPLEX_SCHUR)),
-    Row("complex Schur", "schur", 2000, (RANDOM + ":complex",), 100, (COMPLEX_SCHUR,)),
-    Row("sqrt", "sqrt", 2000, (SHIFTED,), 28.3, (SQRT,)),
-    Row("sqrt", "sqrt", 4000, (SHIFTED,), 28.3, (SQRT, ONE_RANK)),
-    Row("sqrt, definite", "sqrt", 4000, ("spd:{n}",), 6, (Target(("eigh-sqrt",), 1),)),
-    Row("exp", "exp", 2000, (RANDOM + ":scale=4",), 18.7,
-        (Target(("scipy-exp", "octave-exp"), 1.2),)),
-    Row("log", "log", 2000, (SHIFTED,), 32, (Target(("scipy-log", "octave-log"), 2),)),
-    Row("lyap", "lyap", 2000, (RANDOM + ":shift=-2", "spd:{n}:seed=1"), 32,
-        (Target(("slicot-lyap",), 6),)),
-    Row("care", "care", 1000, CARE, 200, (Target(("slicot-care",), 2.5),)),
-    Row("care", "care", 4000, CARE, 200, (ONE_RANK,)),
+    Row("real Schur, random", "schur", 2500, lambda n: (make.gaussian(n),), 25,
+        (LAPACK, SCALAPACK, ONE_RANK, THREADED)),
+    Row("real Schur, flow", "schur", 2025, lambda n: (make.flow(n),), 25, (LAPACK,)),
+    Row("complex Schur", "schur", 1200, lambda n: (make.complex_gaussian(n),), 100, (LAPACK,)),
+    Row("symmetric Schur", "schur", 3000, lambda n: (make.hermitian(make.gaussian(n)),), 5,
+        by_eigenvalues("schur")),
+    Row("inverse root, overlap", "sqrt --inverse", 3000, lambda n: (make.overlap(n),), 6,
+        by_eigenvalues("invsqrt")),
+    Row("sqrt, random + 2I", "sqrt", 2000, lambda n: (make.shifted(n, 2),), 28.3, SQRT),
+    Row("sqrt, flow", "sqrt", 2025, lambda n: (make.flow(n),), 28.3, SQRT),
+    Row("sqrt, covariances", "sqrt", 2000,
+        lambda n: (make.covariance(n) @ make.covariance(n, 1),), 28.3, SQRT),
+    Row("sqrt by Schur", "sqrt --method schur", 2500, lambda n: (make.shifted(n, 2),), 28.3,
+        (ONE_RANK, THREADED)),
+    Row("exp, 4 x random", "exp", 2000, lambda n: (4 * make.gaussian(n),), 18.7, EXP),
+    Row("exp, Markov", "exp", 2000, lambda n: (make.markov_generator(n),), 18.7, EXP),
+    Row("exp(-30iH)", "exp", 1200, lambda n: (-30j * make.hermitian(make.complex_gaussian(n)),), 28,
+        by_eigenvalues("propagator")),
+    Row("log, flow", "log", 1521, lambda n: (make.flow(n),), 32, (("scipy-log",),)),
+    Row("lyap, random - 2I", "lyap", 2000, lambda n: (make.shifted(n, -2), make.covariance(n, 1)),
+        32, LYAP),
+    Row("lyap, flow", "lyap", 1521, lambda n: make.controlled_flow(n)[::2], 32, LYAP),
+    Row("lyap factor, structure", "lyap --factor", 1500, make.structure, 30,
+        (("slycot-factor",),)),
+    Row("care, structure", "care", 1000, lambda n: make.controlled(*make.structure(n)), 200, CARE),
+    Row("care, flow", "care", 1024, make.controlled_flow, 200, CARE),
+    Row("dare, random", "dare", 1000,
+        lambda n: (make.gaussian(n), make.gaussian(n, n // 4, 1), np.eye(n)), 200,
+        (("slycot-dare",),)),
+    Row("qme, queue", "qme --solvent minimal", 1500, make.nearly_critical_queue, 180,
+        (("numpy-reduction",),)),
     # A yardstick for what a second rank gains on this machine.
-    Row("product", "stage:multiply", 4000, (), 2, (Target(("one-rank",), None),)),
-    Row("triangular sqrt", "stage:sqrt", 4000, (), 1 / 3, STAGE),
-    Row("triangular Sylvester", "stage:sylvester", 4000, (), 2, STAGE),
-    Row("triangular Lyapunov", "stage:lyapunov", 4000, (), 1, STAGE),
+    Row("product", "stage:multiply", 4000, lambda n: (), 2, (ONE_RANK,)),
+    Row("triangular sqrt", "stage:sqrt", 4000, lambda n: (), 1 / 3, STAGE),
+    Row("triangular Sylvester", "stage:sylvester", 4000, lambda n: (), 2, STAGE),
+    Row("triangular Lyapunov", "stage:lyapunov", 4000, lambda n: (), 1, STAGE),
 )  # fmt: skip

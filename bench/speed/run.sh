@@ -6,8 +6,12 @@ cd "$(dirname "$0")/../.."
 source jobs/setup.sh
 
 require_toolchain
-install_packages libslicot-dev octave python3-venv
+install_packages python3-venv
 build_into build-bench all -DSCHURLY_BENCH=ON -DSCHURLY_TESTS=OFF
-python_environment build-bench/venv scipy matplotlib threadpoolctl
+python_environment build-bench/venv --upgrade scipy slycot mkl matplotlib
+export MKLROOT=$PWD/build-bench/venv
+mkl=("$MKLROOT"/lib/libmkl_{scalapack_lp64,blacs_openmpi_lp64,gf_lp64,gnu_thread,core}.so.*)
+build_into build-bench/mkl scalapack_schur -DSCHURLY_BENCH=ON -DSCHURLY_TESTS=OFF \
+    -DSCHURLY_SCALAPACK="-Wl,--no-as-needed ${mkl[*]} -lgomp"
 allow_root
 exec build-bench/venv/bin/python bench/speed/compare.py "$@"
