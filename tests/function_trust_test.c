@@ -192,6 +192,47 @@ static void tiny_eigenvalues_are_not_zero(task *t, schurly_scalar type) {
     EXPECT_VALUE(t, evaluate(t, SIGN, stiff), new_identity(t, type, 7), 0);
 }
 
+/* Copies of a, whose states are dealt out in turn. */
+static matrix interleaved(task *t, matrix a, int64_t copies) {
+    const int64_t n = height(a);
+    const matrix all = new_matrix(t, a.type, copies * n, copies * n);
+    int64_t *order = NEW_ARRAY(t, int64_t, copies * n);
+    for (int64_t k = 0; order && k < copies; k++) {
+        copy(t, a, diagonal_block(all, k * n, n));
+        for (int64_t i = 0; i < n; i++)
+            order[i * copies + k] = k * n + i;
+    }
+    permute_rows(t, order, all);
+    permute_rows(t, order, transpose(all));
+    return all;
+}
+
+static void uncoupled_parts_do_not_disturb_each_other(task *t, schurly_scalar type) {
+    const matrix stiff = in_units(t, random_shifted(t, type, 7, 4), -12, 0);
+    const outcome o = evaluate(t, LOG, interleaved(t, stiff, 4));
+    expect_honest(t, o, interleaved(t, evaluate(t, LOG, stiff).x, 4), 1e-13);
+    EXPECT(entry_at(t, o.x, 0, 1) == 0 && entry_at(t, o.x, 26, 3) == 0);
+}
+
+/* The repeated roots of A have entries of 1e24, and squaring them must cancel down to 1e12. */
+static void cancellation_in_a_power_is_noticed(task *t) {
+    const matrix a = REAL_2X2(t, 2e-24, 1, 0, 5e-25);
+    const matrix wanted = interleaved(t, evaluate_at(t, POWER_OF, a, 0.49).x, 3);
+    expect_honest(t, evaluate_at(t, POWER_OF, interleaved(t, a, 3), 0.49), wanted, 1e-12);
+}
+
+/* Rates on three scales: the eigenvalues of the slowest are 2^-80 of the norm. */
+static void lost_eigenvalues_count_as_error(task *t) {
+    const matrix x = coarse(t, SCHURLY_REAL, 36, 36);
+    shift(3, x);
+    scale(0x1p-20, row_range(x, 12, 24));
+    scale(0x1p-20, row_range(x, 24, 12));
+    const outcome o = evaluate(t, SQRT, product(t, x, x));
+    EXPECT_VALUE(t, o, x, 1e-6);
+    EXPECT_BELOW(relative_error(t, o.x, x), 30 * o.report.error_estimate);
+    EXPECT(!noted(&o, "singular"));
+}
+
 static void no_units_give_a_nilpotent_matrix_a_root(task *t) {
     const matrix a = in_basis(t, exact_basis(t), jordan_block(t, 16, 0));
     EXPECT_REFUSED(evaluate(t, SQRT, in_units(t, a, 3, -3)), SCHURLY_NO_SOLUTION, "no square root");
@@ -242,6 +283,9 @@ const test_case test_cases[] = {
     TYPED_CASE(a_singular_covariance_keeps_its_small_variances),
     CASE(rows_of_roundoff_leave_a_root_real),
     TYPED_CASE(tiny_eigenvalues_are_not_zero),
+    TYPED_CASE(uncoupled_parts_do_not_disturb_each_other),
+    CASE(cancellation_in_a_power_is_noticed),
+    CASE(lost_eigenvalues_count_as_error),
     CASE(no_units_give_a_nilpotent_matrix_a_root),
     CASE(the_sign_of_close_modes_is_refined),
     CASE(a_move_onto_the_cut_is_owned_up_to),

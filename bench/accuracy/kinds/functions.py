@@ -125,6 +125,15 @@ def graded_covariance(rng: Random) -> Draw:
     return posed(any_function(rng), hermitian(samples @ samples.conj().T), "scaled", 1e-12)
 
 
+def product_of_covariances(rng: Random) -> Draw:
+    """As in the distance between two Gaussians whose variances fall off alike."""
+    n, is_complex = order_and_type(rng)
+    d = np.logspace(0, -rng.uniform(2, 7), n)[:, None]
+    samples = (d * gaussian(rng, n, int(rng.integers(n + 1, 5 * n)), is_complex) for _ in range(2))
+    first, second = (s @ s.conj().T for s in samples)
+    return posed(SQRT, first @ second, "norm", 1e-12)
+
+
 def graded_indefinite(rng: Random) -> Draw:
     n, is_complex = order_and_type(rng)
     d = deviations(rng, n)
@@ -168,6 +177,41 @@ def ill_conditioned(rng: Random) -> Draw:
     core = (spectrum, spectrum + spectrum @ above / 2, spectrum + above * 0.2 / n)[kind]
     a = q @ core @ q.conj().T
     return posed(any_function(rng), hermitian(a) if kind == 0 else a)
+
+
+def negative_eigenvalues(rng: Random) -> Draw:
+    """Some on the branch cut, so that the result of real input is complex."""
+    n, is_complex = order_and_type(rng)
+    return posed(any_function(rng), in_units(rng, gaussian(rng, n, n, is_complex)))
+
+
+def near_the_cut(rng: Random) -> Draw:
+    """Pairs of eigenvalues that face each other across the negative real axis."""
+    pairs = int(rng.integers(2, 6))
+    angles = 10 ** -rng.uniform(0, 9, pairs)
+    blocks = np.kron(np.diag(angles), [[0, 1], [-1, 0]]) - np.eye(2 * pairs)
+    core = blocks * np.repeat(rng.uniform(0.5, 3, pairs), 2)
+    basis = np.eye(2 * pairs) + gaussian(rng, 2 * pairs, 2 * pairs) / 6
+    return posed(any_function(rng), basis @ core @ np.linalg.inv(basis))
+
+
+def nearly_defective(rng: Random) -> Draw:
+    """A cluster of small eigenvalues that are strongly coupled, as it is or in another basis."""
+    n, is_complex = order_and_type(rng)
+    size, hidden = int(rng.integers(2, 5)), rng.random() < 0.5
+    small = 10 ** -rng.uniform(0, 11 / size if hidden else 20) * rng.uniform(1, 2, size)
+    core = np.diag(np.append(small, rng.uniform(1, 3, n - size)))
+    core = core + np.triu(gaussian(rng, n, n, is_complex), 1) / 2
+    q = unitary(rng, n, is_complex) if hidden else np.eye(n)[rng.permutation(n)]
+    return posed(any_function(rng), q @ core @ q.conj().T)
+
+
+def convection(rng: Random) -> Draw:
+    """Upwind differences of a flow that varies, and is up to a million times the diffusion."""
+    n = int(rng.integers(8, 25))
+    flow = 10 ** rng.uniform(-1, 6) * rng.uniform(0.9, 1.1, n)
+    a = np.diag(2 + flow) - np.diag(1 + flow[1:], -1) - np.eye(n, k=1)
+    return posed(any_function(rng), a)
 
 
 def whole_power(rng: Random) -> Draw:
@@ -221,16 +265,34 @@ def unsolvable(is_root: bool, rng: Random) -> Draw:
     return Draw([f.words[0], units * core / units.T, *f.words[1:]], None, {})
 
 
+def uncoupled_copies(rng: Random) -> Draw:
+    """Shuffled, and large enough for the blocked algorithms and for the iterations of `auto`."""
+    kinds = mixed, mixed_sign, graded_covariance, graded_general, isolated_tiny, stiff_chain
+    draw = kinds[rng.integers(len(kinds))](rng)
+    command, a, *options = draw.words
+    assert isinstance(a, np.ndarray) and draw.answer is not None
+    copies = np.eye(130 // len(a) + 1)
+    order = rng.permutation(len(copies) * len(a))
+    a, answer = (np.kron(copies, m)[order][:, order] for m in (a, draw.answer))
+    return Draw([command, a, *options], answer, {}, draw.measure, 10 * draw.tolerance)
+
+
 KINDS: dict[str, Generator] = {
     "function-mixed-units": mixed,
     "function-mixed-units-sign": mixed_sign,
     "function-mixed-units-one-way": one_way,
     "function-graded-covariance": graded_covariance,
+    "function-product-of-covariances": product_of_covariances,
     "function-graded-indefinite": graded_indefinite,
     "function-graded-general": graded_general,
     "function-isolated-tiny-eigenvalue": isolated_tiny,
     "function-stiff-chain": stiff_chain,
     "function-ill-conditioned": ill_conditioned,
+    "function-negative-eigenvalues": negative_eigenvalues,
+    "function-near-the-cut": near_the_cut,
+    "function-nearly-defective": nearly_defective,
+    "function-convection": convection,
+    "function-uncoupled-copies": uncoupled_copies,
     "function-whole-power": whole_power,
     "function-sign-near-the-axis": near_the_axis,
     "function-named-method": named_method,

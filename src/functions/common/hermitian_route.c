@@ -117,7 +117,7 @@ static double plain_error(task *t, const table *at, const spectral_form *form) {
 static bool suffices(task *t, scalar_function f, spectral_form *form, double *error) {
     const size_t bytes = (size_t)form->n * sizeof(scalar);
     scalar *computed = NEW_ARRAY(t, scalar, form->n);
-    if (!computed || graded_order(t, form->a))
+    if (!computed || is_graded(t, form->a))
         return false;
     memcpy(computed, form->schur.values, bytes);
     bool doubtful = could_have_eigenvalue(t, form, 0);

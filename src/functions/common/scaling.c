@@ -1,10 +1,7 @@
 #include "functions/common/scaling.h"
 
 #include "accuracy/function_thresholds.h"
-#include "accuracy/grading.h"
 #include "accuracy/units.h"
-
-#include <stdlib.h>
 
 static double span_of(const scalar *factors, int64_t n) {
     double least = INFINITY, most = 0;
@@ -63,34 +60,4 @@ matrix moduli_of(task *t, matrix a) {
         for (int64_t i = 0; i < moduli.rows.local; i++)
             set_entry(&moduli, i, j, modulus(entry(&a, i, j)));
     return moduli;
-}
-
-typedef struct line {
-    double size;
-    int64_t index;
-} line;
-
-static int descending(const void *first, const void *second) {
-    const line *a = first, *b = second;
-    if (a->size != b->size)
-        return a->size < b->size ? 1 : -1;
-    return a->index > b->index ? 1 : -1;
-}
-
-const int64_t *graded_order(task *t, matrix a) {
-    const int64_t n = height(a);
-    const grading g = grading_of(t, a);
-    if (g.range <= GRADED_RATIO)
-        return NULL;
-    int64_t *order = NEW_ARRAY(t, int64_t, n);
-    line *lines = NEW_ARRAY(t, line, n);
-    if (!order || !lines)
-        return NULL;
-    for (int64_t i = 0; i < n; i++)
-        lines[i] = (line){creal(g.rows[i]) * creal(g.columns[i]), i};
-    qsort(lines, (size_t)n, sizeof *lines, descending);
-    for (int64_t i = 0; i < n; i++)
-        order[i] = lines[i].index;
-    release(t, lines);
-    return order;
 }

@@ -18,10 +18,6 @@ void from_units(const scalar *factors, matrix x);
 /* The balancing factors of a if they shrink it a lot, and then also *balanced, as a new matrix. */
 const scalar *worthwhile_balance(task *t, matrix a, matrix *balanced);
 
-/* If a is like D C D for a harmless C and a D of very different entries, which no similarity can
- * undo, the order in which they descend; else NULL. */
-const int64_t *graded_order(task *t, matrix a);
-
 /* The moduli of a's entries, as a new real matrix with a's axes. */
 matrix moduli_of(task *t, matrix a);
 

@@ -1,12 +1,6 @@
 #include "functions/common/spectral_form.h"
 
 #include "schur/balance.h"
-#include "schur/isolate.h"
-
-const int64_t *triangular_order(task *t, matrix a) {
-    const isolation found = isolate_eigenvalues(t, a);
-    return !failed(t) && found.end - found.first <= 1 ? found.order : NULL;
-}
 
 static void permute_both_sides(task *t, const int64_t *order, matrix x) {
     permute_rows(t, order, x);
@@ -19,9 +13,8 @@ static schur_form triangular_schur_form(task *t, matrix a, const int64_t *order)
     return (schur_form){.t = upper(triangle), .values = diagonal_of(t, triangle, 0)};
 }
 
-/* The QR iteration keeps the small eigenvalues of a graded matrix if the large rows come first. */
 static schur_form dense_schur_form(task *t, matrix a) {
-    const int64_t *order = graded_order(t, a);
+    const int64_t *order = order_for_schur_form(t, a);
     if (!order)
         return schur_decompose(t, a);
     const matrix sorted = duplicate(t, a);

@@ -3,6 +3,7 @@
 #ifndef SCHURLY_FUNCTIONS_SPECTRAL_FORM_H
 #define SCHURLY_FUNCTIONS_SPECTRAL_FORM_H
 
+#include "functions/common/ordering.h"
 #include "functions/common/scaling.h"
 #include "schur/schur.h"
 #include "triangular/function_bands.h"
@@ -22,6 +23,7 @@ typedef struct spectral_form {
     /* After order_zeros_last, the trailing block of this order is nilpotent. */
     int64_t zeros;
     int64_t index;         /* this power of it is zero */
+    double lost;           /* how large they may truly be, if A is not singular after all */
     bool has_square_roots; /* primary or not, as far as its Jordan structure is known */
 } spectral_form;
 
@@ -31,9 +33,6 @@ spectral_form spectral_form_of(task *t, matrix a, bool may_balance);
 /* The same without scaling: for a matrix that is Hermitian but for roundoff, and for any other. */
 spectral_form hermitian_form_of(task *t, matrix a);
 spectral_form general_form_of(task *t, matrix a);
-
-/* An order of rows and columns in which a is upper triangular, or NULL. */
-const int64_t *triangular_order(task *t, matrix a);
 
 /* Stores Z if it is not stored yet, so that the form can be reordered. */
 void store_basis(task *t, spectral_form *form);

@@ -3,6 +3,7 @@
 #include "functions/common/spectral_function.h"
 
 #include "accuracy/function_thresholds.h"
+#include "accuracy/jitter.h"
 #include "functions/common/backward_error.h"
 #include "functions/common/checks.h"
 #include "functions/common/contour.h"
@@ -68,24 +69,48 @@ static void differentiate_beside_zeros(task *t, const spectral_function *f,
     multiply(t, 1, e21, y, 0, e22);
 }
 
-/* The size of the error in the caller's units, not relative. */
-static double sampled_error(task *t, const spectral_function *f, const spectral_form *form,
-                            const scalar *units) {
+/* What the derivative along a sample of the backward error tells. */
+typedef struct sample {
+    double error;        /* in the caller's units, and not relative */
+    matrix probes, twin; /* f(T) times the probes, as the derivative came by it; or empty */
+} sample;
+
+static sample take_sample(task *t, const spectral_function *f, const spectral_form *form,
+                          const scalar *units) {
+    sample s = {0};
     if (form->zeros == form->n)
-        return 0;
+        return s;
+    if (form->zeros == 0) {
+        s.probes = new_probes(t, form->schur.t.type, form->n);
+        s.twin = new_like(t, s.probes);
+    }
     const scope temporaries = open_scope(t);
     const matrix e = sample_of_backward_error(t, form);
     const scope of_derivative = open_scope(t);
     if (form->zeros > 0)
         differentiate_beside_zeros(t, f, form, e);
     else
-        f->differentiate(t, f, form, e);
+        multiply(t, 1, f->differentiate(t, f, form, e), s.probes, 0, s.twin);
     close_scope(t, of_derivative);
     if (units)
         from_units(units, from_spectral_basis(t, form, e));
-    const double size = frobenius_norm(t, e);
+    s.error = SAMPLING_MARGIN * frobenius_norm(t, e);
     close_scope(t, temporaries);
-    return failed(t) && recover(t) ? INFINITY : SAMPLING_MARGIN * size;
+    return failed(t) && recover(t) ? (sample){.error = INFINITY} : s;
+}
+
+/* The backward error does not show what the squarings of a fractional power lose to cancellation.
+ * Its derivative takes another route to f(T), which loses differently. */
+static double error_of_evaluation(task *t, sample s, matrix value) {
+    if (height(s.probes) == 0)
+        return 0;
+    return error_from_twin(relative_distance(t, product(t, value, s.probes), s.twin));
+}
+
+/* Eigenvalues that are taken for zero, though the entries of A say that they are not. */
+static double error_of_lost_eigenvalues(task *t, const spectral_function *f,
+                                        const spectral_form *form) {
+    return agreed_value(t, sqrt((double)form->zeros) * cabs(value_at(f->scalar, form->lost)));
 }
 
 /* ---- One attempt ---- */
@@ -101,23 +126,41 @@ static bool is_multiple_of_identity(task *t, matrix x) {
     return !on_any_rank(t, differs);
 }
 
-static matrix evaluate(task *t, const spectral_function *f, const spectral_form *form,
-                       bool keep_triangle) {
+static matrix on_triangle(task *t, const spectral_function *f, const spectral_form *form,
+                          bool keep_triangle) {
     const matrix triangle = keep_triangle ? upper(duplicate(t, form->schur.t)) : form->schur.t;
-    matrix x = f->evaluate(t, f, form, triangle);
-    require_finite(t, x, f->name);
+    const matrix value = f->evaluate(t, f, form, triangle);
+    require_finite(t, value, f->name);
+    return value;
+}
+
+static matrix transformed_back(task *t, const spectral_form *form, matrix x) {
     if (!is_multiple_of_identity(t, x))
         x = from_spectral_basis(t, form, x);
     x.shape = FULL;
     return x;
 }
 
+static matrix evaluate(task *t, const spectral_function *f, const spectral_form *form,
+                       bool keep_triangle) {
+    return transformed_back(t, form, on_triangle(t, f, form, keep_triangle));
+}
+
+/* The solver errs on the rounding of x as it did on x, and alike in every step, so no correction
+ * shows it. That counts where the caller's units made the first error far larger than the result.
+ */
 static refined refine_on_form(task *t, const spectral_function *f, const spectral_form *form,
                               const scalar *units, matrix x) {
     correction context = {.f = f, .form = form};
     const refinement how = {f->correct, &context,
                             units ? (callers_units){units, 1, units, -1} : (callers_units){0}, 0};
+    const matrix first = units ? duplicate(t, x) : x;
     refined outcome = refine(t, &how, x);
+    if (units) {
+        outcome.error =
+            fmax(outcome.error, UNIT_ROUNDOFF * relative_change(t, how.given, first, x));
+        release(t, first.data);
+    }
     if (!outcome.converged)
         outcome.error = outcome.error < LARGEST_TELLING_CORRECTION ? 4 * outcome.error : INFINITY;
     report_figure(t, "refinement_steps", (double)outcome.steps);
@@ -129,12 +172,17 @@ static refined refine_on_form(task *t, const spectral_function *f, const spectra
 static solution with_sampled_error(task *t, const spectral_function *f, const spectral_form *form,
                                    const scalar *units, bool keep_triangle) {
     const char *outer = enter_phase(t, "check");
-    const double error = sampled_error(t, f, form, units);
+    const sample taken = take_sample(t, f, form, units);
     enter_phase(t, outer);
-    const matrix x = evaluate(t, f, form, keep_triangle);
-    from_units(units, x);
-    return (solution){x, relative_to(error, frobenius_norm(t, x)) + roundoff_level(form->n) / 4,
-                      form->zeros, NULL};
+    const matrix value = on_triangle(t, f, form, keep_triangle);
+    const double rounding = error_of_evaluation(t, taken, value) + roundoff_level(form->n) / 4;
+    solution s = {.x = transformed_back(t, form, value), .zeros = form->zeros};
+    const double lost = relative_to(error_of_lost_eigenvalues(t, f, form), frobenius_norm(t, s.x));
+    from_units(units, s.x);
+    s.error = relative_to(taken.error, frobenius_norm(t, s.x)) + rounding + lost;
+    if (lost > s.error / 2)
+        s.cause = "A has eigenvalues too small for its Schur form to find";
+    return s;
 }
 
 /* Where even extra precision is too little for the residual, the plain result is the better. */

@@ -5,6 +5,7 @@
 
 #include "accuracy/function_thresholds.h"
 #include "functions/common/doubts.h"
+#include "functions/common/inverse.h"
 #include "functions/common/staircase.h"
 #include "triangular/quasi_solve.h"
 #include "triangular/triangular.h"
@@ -149,13 +150,25 @@ void note_zeros(task *t, const spectral_form *form) {
              (long long)form->zeros);
 }
 
+/* The small rows of a graded matrix are below the roundoff of the large ones, and still count. */
+static bool is_singular_in_norm_only(task *t, const spectral_form *form) {
+    return !form->exact && is_graded(t, form->a) &&
+           change_to_eigenvalue(t, form->a, 0) > DATA_ROUNDING;
+}
+
 void order_zeros_last(task *t, spectral_form *form) {
     if (failed(t) || (!form->exact && !could_have_eigenvalue(t, form, 0)))
         return;
     const int64_t count = form->exact ? nominate_exact(t, form) : nominate_computed(t, form);
     if (count > 0)
         classify_trailing_block(t, form, count);
-    for (int64_t i = form->n - form->zeros; i < form->n; i++)
+    double largest = form->noise;
+    for (int64_t i = form->n - form->zeros; i < form->n; i++) {
+        largest = fmax(largest, cabs(form->schur.values[i]));
         form->schur.values[i] = 0;
-    note_zeros(t, form);
+    }
+    if (form->zeros > 0 && is_singular_in_norm_only(t, form))
+        form->lost = agreed_value(t, largest);
+    else
+        note_zeros(t, form);
 }
