@@ -33,15 +33,17 @@ static inline double tolerable_error(const task *t, double goal, double inherent
     return fmax(goal, fmin(inherent, fmin(LOOSEST_BOUND, wanted_error(t))));
 }
 
+/* A bound within this factor of what rounding the data would do does not speak against a method.
+ * That of the Pade approximant allows for a cancellation which seldom takes place. */
+#define INHERENT_SLACK 4.0
+#define PADE_SLACK 128.0
+
 /* ---- Products f(A)B ---- */
 
 #define KRYLOV_TOLERANCE 1e-13
 
 /* A tolerance is for truncation. With rounding and restarts, an estimate may be this much more. */
 #define TOLERANCE_SLACK 4.0
-
-/* A bound within this factor of what any B would get does not speak against the method. */
-#define INHERENT_SLACK 4.0
 
 /* A twin seldom finds the error this many times below its bound. */
 #define HOPELESS_BOUND 1e3

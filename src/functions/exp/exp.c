@@ -58,7 +58,7 @@ static exp_result by_pade(task *t, matrix a, const exp_plan *plan) {
 static exp_result by_taylor(task *t, matrix a, double time) {
     const exp_result r = series_exponential(t, a, time);
     report_method(t, methods[TAYLOR]);
-    report_scaling(t, SERIES_DEGREE, r.squarings);
+    report_scaling(t, r.degree, r.squarings);
     return r;
 }
 
@@ -66,10 +66,12 @@ static exp_result by_taylor(task *t, matrix a, double time) {
 static exp_result by_fastest(task *t, matrix a) {
     const int64_t n = height(a);
     const exp_plan plan = plan_exponential(t, a, is_hermitian_to_roundoff(t, a), false);
-    const double inherent = backward_error(n) * plan.norm;
-    const double goal = tolerable_error(t, bound_goal(t, n), 2 * inherent);
     const bool by_eigenvalues = plan.hermitian && plan.squarings > MOST_HERMITIAN_SQUARINGS;
-    const bool hopeful = agreed(t, inherent <= goal);
+    const double inherent = backward_error(n) * plan.norm;
+    const double expected = by_eigenvalues ? inherent : least_pade_bound(t, &plan);
+    const double goal = tolerable_error(t, bound_goal(t, n),
+                                        (by_eigenvalues ? INHERENT_SLACK : PADE_SLACK) * inherent);
+    const bool hopeful = agreed(t, expected <= goal);
     exp_result r = {.error = INFINITY};
     if (by_eigenvalues || !hopeful)
         release(t, plan.b.data);

@@ -14,12 +14,12 @@ extern const differentiable exp_derivative;
 typedef struct exp_result {
     matrix x;
     double error;
-    int squarings;
+    int degree, squarings;
 } exp_result;
 
 /* ---- The Taylor series, which is right entry by entry. None of these touches the report. ---- */
 
-enum { SERIES_DEGREE = 20 };
+enum { SERIES_DEGREE = 20 }; /* unless A is sparse */
 
 /* e^(time A), in twice the precision if it takes that. */
 exp_result series_exponential(task *t, matrix a, double time);
@@ -41,6 +41,7 @@ typedef struct exp_plan {
     double range;         /* the largest of the digits less the least */
     double norm;          /* about the 2-norm of B */
     bool hermitian;
+    bool by_list; /* r is taken from a list of the nonzero entries of B */
     int degree, squarings;
 } exp_plan;
 
@@ -89,6 +90,9 @@ jet pade_exponential(task *t, jet x, int degree, bool hermitian);
 /* e^A in A's shape, with a bound for its error. Uses up the plan. Unless `direction` is NULL,
  * overwrites that with the derivative along it, and the bound means nothing. */
 exp_result scale_and_square(task *t, const exp_plan *plan, const matrix *direction);
+
+/* What that bound comes to for a normal matrix. */
+double least_pade_bound(task *t, const exp_plan *plan);
 
 /* Reports the a priori bound on roundoff, if A is in a class that has one. */
 void report_roundoff_bound(task *t, matrix a, bool hermitian, int degree);

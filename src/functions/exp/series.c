@@ -53,14 +53,36 @@ static exp_plan frame_of(task *t, const problem *p, double largest_shift) {
 
 /* Between states that are d links apart, the series starts with its d-th term, and is cut short as
  * if the norm were larger by d. Such an entry is of the size norm^d / d!, times the units. */
-static int count_squarings(task *t, const exp_plan *plan, double reach) {
-    const double norm = fmin(one_norm(t, plan->b), 2 * plan->norm);
+static int64_t count_links(const exp_plan *plan, double norm) {
     int64_t links = 0;
     for (double digits = plan->range; digits > -DEEPEST_DIGITS && links + 1 < height(plan->b);)
         digits += log2(norm / (double)++links);
-    int squarings = halvings(norm + (double)links, reach);
-    broadcast(t, 0, &squarings, sizeof squarings);
-    return squarings;
+    return links;
+}
+
+/* The degree that leaves out no more at this norm than SERIES_DEGREE does at REACH. */
+static int degree_for(double norm, int64_t most) {
+    double excess = 0;
+    int degree = 0;
+    while (degree < SERIES_DEGREE || (excess > 0 && degree < most)) {
+        degree++;
+        excess += log(norm / (degree <= SERIES_DEGREE ? REACH : degree));
+    }
+    return degree;
+}
+
+/* The links are paid for by squarings, or if that is cheaper by a higher degree. */
+static void choose_scaling(task *t, exp_plan *plan, bool is_wide) {
+    const double norm = fmin(one_norm(t, plan->b), 2 * plan->norm);
+    const int64_t links = count_links(plan, norm);
+    const int few = halvings(norm, REACH);
+    const int high = degree_for(ldexp(norm + (double)links, -few), SERIES_DEGREE + links);
+    plan->by_list = !is_wide && agreed(t, is_sparse_enough(t, plan->b, high));
+    plan->degree = plan->by_list ? high : SERIES_DEGREE;
+    plan->squarings =
+        plan->by_list ? few : halvings(norm + (double)links, is_wide ? WIDE_REACH : REACH);
+    broadcast(t, 0, &plan->degree, sizeof plan->degree);
+    broadcast(t, 0, &plan->squarings, sizeof plan->squarings);
 }
 
 /* For b = B, which it releases. The result is in the caller's order. */
@@ -70,7 +92,10 @@ static twins evaluate(task *t, const problem *p, const exp_plan *plan, wide b, b
         scale_by_plan(&(exp_plan){0}, 0, -plan->squarings, k ? b.low : b.high);
     stage saved = {"taylor", .state = {&b.high, b.has_low ? &b.low : NULL}};
     if (!resume(t, &saved)) {
-        b = taylor_less_identity(t, b, p->hermitian);
+        if (plan->by_list)
+            sparse_taylor_less_identity(t, b.high, plan->degree, p->hermitian);
+        else
+            b = taylor_less_identity(t, b, p->hermitian);
         save(t, &saved);
     }
     enter_phase(t, "squaring");
@@ -90,7 +115,8 @@ static twins evaluate(task *t, const problem *p, const exp_plan *plan, wide b, b
 
 static twins evaluate_widely(task *t, const problem *p, bool with_twin, int *squarings) {
     exp_plan plan = frame_of(t, p, 0);
-    *squarings = plan.squarings = count_squarings(t, &plan, WIDE_REACH);
+    choose_scaling(t, &plan, true);
+    *squarings = plan.squarings;
     release(t, plan.b.data);
     wide b = wide_duplicate(t, p->a.high.type, p->a);
     b.high.shape = b.low.shape = p->a.high.shape;
@@ -154,12 +180,13 @@ static double bound_without_twin(task *t, const problem *p, const exp_plan *plan
 
 static exp_result in_working_precision(task *t, const problem *p, request wanted, double *norm) {
     exp_plan plan = frame_of(t, p, LARGEST_SHIFT);
-    plan.squarings = count_squarings(t, &plan, REACH);
+    choose_scaling(t, &plan, false);
     *norm = plan.norm + abs_sum(plan.shift);
     const double bound = wanted.b ? INFINITY : bound_without_twin(t, p, &plan);
     const twins e = evaluate(t, p, &plan, exactly(plan.b), isinf(bound));
     const double of_shift = UNIT_ROUNDOFF * (2 + abs_sum(plan.shift));
     exp_result r = answer(t, e, of_shift + (isinf(bound) ? 0 : bound), wanted);
+    r.degree = plan.degree;
     r.squarings = plan.squarings;
     return r;
 }
@@ -176,6 +203,7 @@ static exp_result solve(task *t, matrix a, double time, request wanted) {
         close_scope(t, attempt);
         int squarings = 0;
         r = answer(t, evaluate_widely(t, &p, true, &squarings), UNIT_ROUNDOFF, wanted);
+        r.degree = SERIES_DEGREE;
         r.squarings = squarings;
         if (p.hermitian && !wanted.b)
             make_hermitian(t, r.x);

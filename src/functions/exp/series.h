@@ -9,6 +9,11 @@
 /* e^B - I for a B of norm about 1 or less, in its precision and shape. Releases B. */
 wide taylor_less_identity(task *t, wide b, bool hermitian);
 
+/* The same in place and to any degree, in working precision, where B is sparse enough for that to
+ * be quicker. */
+bool is_sparse_enough(task *t, matrix b, int degree);
+void sparse_taylor_less_identity(task *t, matrix b, int degree, bool hermitian);
+
 /* A zero matrix in the precision and shape of x. */
 wide new_wide_like(task *t, wide x);
 

@@ -94,6 +94,10 @@ static double error_bound(task *t, const exp_plan *plan, double growth) {
     return bound;
 }
 
+double least_pade_bound(task *t, const exp_plan *plan) {
+    return error_bound(t, plan, ldexp(1, plan->squarings));
+}
+
 exp_result scale_and_square(task *t, const exp_plan *plan, const matrix *direction) {
     const char *outer = enter_phase(t, "pade");
     const bool triangular = plan->b.shape == UPPER;
@@ -127,5 +131,5 @@ exp_result scale_and_square(task *t, const exp_plan *plan, const matrix *directi
         release(t, s.x.slope.data);
     }
     enter_phase(t, outer);
-    return (exp_result){s.x.value, error_bound(t, plan, s.growth), plan->squarings};
+    return (exp_result){s.x.value, error_bound(t, plan, s.growth), plan->degree, plan->squarings};
 }
