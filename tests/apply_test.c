@@ -1,4 +1,4 @@
-#include "harness.h"
+#include "graded_models.h"
 
 #include <string.h>
 
@@ -195,6 +195,135 @@ static void methods_of_allen_baglama_and_boyd(task *t, schurly_scalar type) {
     }
 }
 
+/* The true error, which the report must know. */
+static double honest_error(task *t, call *c, schurly_function f, matrix a, double time, matrix b,
+                           matrix right) {
+    EXPECT_OK(run(t, c, f, a, time, b), c->report);
+    const double error = relative_error(t, result_of(t, &c->x), right);
+    EXPECT_HONEST(c->report, error);
+    return error;
+}
+
+/* `auto` takes a Krylov space from here on. */
+enum { KRYLOV_ORDER = 130 };
+
+static void other_units_give_the_same_product(task *t, schurly_scalar type) {
+    const char *const names[] = {NULL, "krylov"};
+    const matrix a = random_shifted(t, type, 9, 3), b = random_matrix(t, type, 9, 2);
+    for (int f = 0; f < COUNT_OF(functions); f++) {
+        call plain = by(NULL), c = by(names[(f + is_complex(a)) % 2]);
+        EXPECT_OK(run(t, &plain, functions[f], a, 0.7, b), plain.report);
+        const relabelling r = random_relabelling(t, height(a), 30);
+        const matrix right = relabelled_rows(t, r, result_of(t, &plain.x));
+        EXPECT_OK(run(t, &c, functions[f], relabelled(t, r, a), 0.7, relabelled_rows(t, r, b)),
+                  c.report);
+        EXPECT_BELOW(entrywise_error(t, result_of(t, &c.x), right), 1e-11);
+        EXPECT_BELOW(c.report.error_estimate, 1e-11);
+    }
+}
+
+/* The third state has such a unit that the space seems to end before it. */
+static void a_weak_link_does_not_end_the_space(task *t) {
+    const char *const names[] = {NULL, "krylov"};
+    const int64_t n = KRYLOV_ORDER;
+    const matrix a = chain(t, n, 2, false), b = new_matrix(t, SCHURLY_REAL, n, 1);
+    const matrix right = column_range(exp_of_chain(t, n, 2, false), 0, 1);
+    put(b, 0, 0, 1);
+    put(a, 2, 1, 0x1p-59);
+    put(a, 3, 2, 0x1p61);
+    scale(0x1p-60, row_range(right, 2, 1));
+    for (int m = 0; m < COUNT_OF(names); m++) {
+        call c = by(names[m]);
+        EXPECT_BELOW(honest_error(t, &c, SCHURLY_EXP, a, 1, b, right), 1e-13);
+    }
+}
+
+/* B has next to nothing in the one state where f is huge, and the rest is quick to converge. */
+static void a_trace_takes_over(task *t, schurly_scalar type) {
+    const char *const names[] = {NULL, "krylov"};
+    const schurly_function f = type == SCHURLY_REAL ? SCHURLY_EXP : SCHURLY_INVSQRT;
+    const int64_t n = KRYLOV_ORDER;
+    scalar *values = f == SCHURLY_EXP ? geometric(t, n, -100, -101) : geometric(t, n, 1, 2);
+    values[7] = 1e-14;
+    const matrix a = new_matrix(t, type, n, n), b = random_matrix(t, type, n, 1);
+    set_diagonal(a, 0, values);
+    put(b, 7, 0, f == SCHURLY_EXP ? 1e-40 : 1e-16);
+    for (int m = 0; m < COUNT_OF(names); m++) {
+        call c = by(names[m]);
+        EXPECT_BELOW(honest_error(t, &c, f, a, 1, b, times_images(t, f, 1, values, b)), m == 0 ? 1e-12 : 1e-9);
+    }
+}
+
+/* A = -20 v v' with v = (1, -1), and B = v: eigenvectors leave an error of a thousandth. */
+static void a_decayed_product_keeps_its_digits(task *t) {
+    const matrix a = real_matrix(t, 2, 2, (double[]){-20, 20, 20, -20});
+    const matrix b = real_matrix(t, 2, 1, (double[]){1, -1}), right = duplicate(t, b);
+    scale(exp(-30), right);
+    call c = by(NULL);
+    EXPECT_BELOW(honest_error(t, &c, SCHURLY_EXP, a, 0.75, b, right), 1e-14);
+}
+
+/* B is the eigenvector for 1 but for one entry, which is off by 2^-50. */
+static void a_product_that_cancels_keeps_its_digits(task *t) {
+    const int64_t n = 4;
+    const matrix a = new_matrix(t, SCHURLY_REAL, n, n), b = new_matrix(t, SCHURLY_REAL, n, 1);
+    const matrix right = new_like(t, b);
+    fill(a, -0.75);
+    shift(4, a);
+    fill(b, 1);
+    put(b, 0, 0, 1 + 0x1p-50);
+    fill(right, -0x1p-52 * log(4));
+    put(right, 0, 0, 3 * 0x1p-52 * log(4));
+    call c = by(NULL);
+    EXPECT_BELOW(honest_error(t, &c, SCHURLY_LOG, a, 1, b, right), 1e-14);
+
+    shift(-1, a);
+    fill(b, 1);
+    EXPECT_OK(run(t, &c, SCHURLY_SQRT, a, 3, b), c.report);
+    EXPECT(max_norm(t, result_of(t, &c.x)) == 0);
+}
+
+/* The scaled Hadamard matrix is exactly orthogonal, so A has these eigenvalues exactly. */
+static void every_method_knows_its_error(task *t) {
+    const char *const names[] = {NULL, "full", "tridiagonal", "krylov", "ode"};
+    const int64_t n = 16;
+    known k = {.s = new_matrix(t, SCHURLY_REAL, n, n), .values = NEW_ARRAY(t, scalar, n)};
+    for (int64_t i = 0; i < n; i++) {
+        k.values[i] = ldexp(1, (int)(-2 * i));
+        for (int64_t j = 0; j < n; j++) {
+            const int64_t both = i & j;
+            put(k.s, i, j, (both ^ both >> 1 ^ both >> 2 ^ both >> 3) & 1 ? -0.25 : 0.25);
+        }
+    }
+    k.s_inverse = k.s;
+    k.a = duplicate(t, k.s);
+    scale_columns(k.a, k.values);
+    k.a = product(t, k.a, k.s);
+    const matrix b = random_matrix(t, SCHURLY_REAL, n, 1);
+    for (int f = 0; f < COUNT_OF(functions); f++)
+        for (int m = 0; m < COUNT_OF(names) - (f > 0); m++) {
+            const double time = functions[f] == SCHURLY_EXP ? -0x1p30 : 3;
+            const matrix right = wanted(t, functions[f], &k, time, b);
+            call c = by(names[m]);
+            const double error = honest_error(t, &c, functions[f], k.a, time, b, right);
+            EXPECT_BELOW(error, m < 2 ? 1e-10 : 1e-5);
+            EXPECT((c.report.error_estimate > 1e-8) == (strstr(c.report.notes, "warning") != NULL));
+        }
+    call c = by("tridiagonal");
+    c.options.digits = 12;
+    EXPECT_REFUSAL(run(t, &c, SCHURLY_INVSQRT, k.a, 1, b), SCHURLY_INACCURATE, c.report, "digits");
+}
+
+static void a_tiny_eigenvalue_is_not_zero(task *t) {
+    const matrix a = real_matrix(t, 2, 2, (double[]){1, 0, 0, 0x1p-80});
+    const matrix b = real_matrix(t, 2, 1, (double[]){1, 0x1p-40});
+    const matrix right = real_matrix(t, 2, 1, (double[]){1, 1});
+    call c = by(NULL);
+    EXPECT_BELOW(honest_error(t, &c, SCHURLY_INVSQRT, a, 1, b, right), 1e-15);
+    c = by("tridiagonal");
+    EXPECT_REFUSAL(run(t, &c, SCHURLY_INVSQRT, a, 1, b), SCHURLY_INACCURATE, c.report, "auto");
+}
+
 typedef struct diagonal_operator {
     const scalar *values;
     int64_t calls, last_call;
@@ -317,6 +446,13 @@ const test_case test_cases[] = {TYPED_CASE(every_route_gives_every_function),
                                 CASE(scale_and_order_may_be_extreme),
                                 TYPED_CASE(eigenvalues_on_the_cut),
                                 TYPED_CASE(methods_of_allen_baglama_and_boyd),
+                                TYPED_CASE(other_units_give_the_same_product),
+                                CASE(a_weak_link_does_not_end_the_space),
+                                TYPED_CASE(a_trace_takes_over),
+                                CASE(a_decayed_product_keeps_its_digits),
+                                CASE(a_product_that_cancels_keeps_its_digits),
+                                CASE(every_method_knows_its_error),
+                                CASE(a_tiny_eigenvalue_is_not_zero),
                                 CASE(restarts_keep_the_accuracy),
                                 CASE(callbacks_are_watched),
                                 TYPED_CASE(an_operator_keeps_its_setup),

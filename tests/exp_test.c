@@ -119,6 +119,23 @@ static void late_daughters_are_right_in_any_units(task *t, schurly_scalar type) 
     }
 }
 
+/* At this order the series is summed from a list of the entries. */
+static void a_sparse_matrix_is_right_in_every_entry(task *t, schurly_scalar type) {
+    const int64_t n = 141;
+    const scalar rate = type == SCHURLY_COMPLEX ? 3 + 0.25 * I : 3;
+    const relabelling r = random_relabelling(t, n, 0);
+    const outcome o = evaluate(t, EXP, relabelled(t, r, chain(t, n, rate, true)));
+    const matrix x = duplicate(t, o.x), wanted = exp_of_chain(t, n, rate, true);
+    unpermute_rows(t, r.order, x);
+    unpermute_rows(t, r.order, transpose(x));
+    EXPECT(figure(&o, "degree") > SERIES_DEGREE);
+    EXPECT_HONEST(o.report, relative_error(t, x, wanted));
+    /* Up to 45 links away, the entries are above 1e-37. */
+    for (int64_t k = 0; k < n; k += 47)
+        EXPECT_BELOW(entrywise_error(t, submatrix(x, k, k, 46, 1), submatrix(wanted, k, k, 46, 1)),
+                     5e-14);
+}
+
 static void other_units_give_the_same_answer(task *t, schurly_scalar type) {
     const matrix a = random_shifted(t, type, 12, -3), x = evaluate(t, EXP, a).x;
     const relabelling r = random_relabelling(t, 12, 40);
@@ -224,6 +241,7 @@ const test_case test_cases[] = {
     TYPED_CASE(exp_and_log_undo_each_other),
     TYPED_CASE(hermitian_input_gives_hermitian_output),
     TYPED_CASE(late_daughters_are_right_in_any_units),
+    TYPED_CASE(a_sparse_matrix_is_right_in_every_entry),
     TYPED_CASE(other_units_give_the_same_answer),
     CASE(slow_rates_survive_beside_fast_ones),
     CASE(the_time_is_taken_exactly),

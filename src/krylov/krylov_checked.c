@@ -87,7 +87,8 @@ static image with_twin(task *t, krylov_pass pass, const scalar *d, bool misled, 
     t->report.iterations = found.steps;
     t->report.residual = found.residual + found.unexplained;
     image y = new_image(t, x, stretch * found.residual + found.unexplained);
-    y.inherent = INHERENT_SLACK * backward_error(height(b)) * found.condition;
+    if (!misled) /* else B is special, and another method may well do better than for any B */
+        y.inherent = INHERENT_SLACK * backward_error(height(b)) * found.condition;
     add_distances(t, y, error_from_twin(1), twin);
     return y;
 }
