@@ -93,6 +93,24 @@ static matrix second_difference(task *t, int64_t n) {
     return a;
 }
 
+static void the_width_is_the_error_estimate(task *t) {
+    const matrix a = second_difference(t, 20), u = unit_vector(t, 20, 4), v = unit_vector(t, 20, 9);
+    call c = by(NULL, 1e-2);
+    EXPECT_OK(run(t, &c, SCHURLY_EXP, a, u, u), c.report);
+    EXPECT_BELOW(fabs(c.report.error_estimate - creal((c.high - c.low) / c.high)), 1e-14);
+    EXPECT(strstr(c.report.notes, "--tol asks") != NULL);
+    c.options.digits = 11;
+    EXPECT_OK(run(t, &c, SCHURLY_EXP, a, u, u), c.report);
+    EXPECT_BELOW(c.report.error_estimate, 1e-11);
+
+    const matrix identity = new_identity(t, SCHURLY_REAL, 20);
+    EXPECT_REFUSAL(run(t, &c, SCHURLY_INV, identity, u, v), SCHURLY_INACCURATE, c.report,
+                   "near zero");
+    c.options.digits = 0;
+    EXPECT_OK(run(t, &c, SCHURLY_INV, identity, u, v), c.report);
+    EXPECT(creal(c.low) <= 0 && 0 <= creal(c.high) && c.report.error_estimate >= 1);
+}
+
 static void a_given_interval_is_used_and_watched(task *t) {
     const matrix a = second_difference(t, 20), u = unit_vector(t, 20, 4), v = unit_vector(t, 20, 9);
     call c = by(NULL, 0);
@@ -167,6 +185,7 @@ static void degenerate_problems(task *t) {
 }
 
 const test_case test_cases[] = {TYPED_CASE(both_pairs_enclose_every_function),
+                                CASE(the_width_is_the_error_estimate),
                                 CASE(a_given_interval_is_used_and_watched),
                                 CASE(auto_goes_on_when_the_basis_is_full),
                                 CASE(clustered_eigenvalues),

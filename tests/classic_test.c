@@ -23,7 +23,10 @@ static double error_of(task *t, const char *method, matrix a, matrix wanted) {
     schurly_report report = SCHURLY_REPORT_INIT;
     matrix c;
     EXPECT_OK(run(t, method, a, &c, &report), report);
-    return relative_error(t, c, wanted);
+    const double error = relative_error(t, c, wanted);
+    /* A disguised matrix is itself a few roundings away from the one with these coefficients. */
+    EXPECT(error <= 30 * report.error_estimate + 1e-14 && report.error_estimate < 1e-9);
+    return error;
 }
 
 /* Of rho times the n-th roots of unity, scrambled: the polynomial is z^n - rho^n. */

@@ -64,7 +64,7 @@ static const method power_methods[] = {
 static const method exp_methods[] = {
     {"pade", "scaling and squaring"},
     {"schur", "the same on the Schur form, or by eigenvalues if A is Hermitian"},
-    {"taylor", "a series in extra precision, which gets small entries right"},
+    {"taylor", "a series, which gets small entries right"},
     {0},
 };
 

@@ -48,7 +48,7 @@ const command vector_commands[] = {
         .operands = "sqrt|invsqrt|exp|log A B",
         .summary = "f(A)B for a few columns B, without forming f(A)",
         .details = "auto starts with krylov, which stops at an estimated relative error of 1e-13.\n"
-                   "Where that would not pay, it moves to tridiagonal or full.\n",
+                   "Where that would not pay or loses digits, it moves to tridiagonal or full.\n",
         .example = "apply exp gallery:random:500 gallery:random:500x2 -t 0.5 -o X.npy",
         .least_files = 2,
         .most_files = 2,
