@@ -3,7 +3,7 @@
 # 7 GiB of disk under $TMPDIR. Prints the time and memory that reading text took.
 # shellcheck source=tests/slow/checkout_build.sh
 . "$(dirname "$0")/checkout_build.sh"
-need time
+need time python3
 quietly cmake --build "$built" --target text_files_test
 
 # Turkish has decimal commas, and its own case for I. Installing `locales` could upgrade libc.
@@ -33,6 +33,10 @@ expect_exit 0 1 convert gallery:minij:17000x17400 -o first.npy
 expect_exit 0 2 convert first.npy -o a.h5 --block 20000
 expect_exit 0 1 convert a.h5 -o a.mat
 rm a.h5
-expect_exit 0 2 convert a.mat -o last.npy
+expect_exit 0 2 convert a.mat -o a.npz
+rm a.mat
+expect_exit 0 1 convert gallery:ones:2 -o a.npz:behind
+quietly python3 -m zipfile -t a.npz
+expect_exit 0 2 convert a.npz:X -o last.npy
 cmp first.npy last.npy || give_up "a large matrix changed on its way"
 [ "$(tail -c 8 last.npy | od -An -t f8 | tr -d ' ')" = 17000 ] || give_up "the last entry is wrong"
