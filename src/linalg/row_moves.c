@@ -102,7 +102,8 @@ void move_rows(task *t, const row_move *moves, int64_t count, matrix a) {
     const traffic leaving = new_traffic(t, moves, count, a, true);
     const traffic arriving = new_traffic(t, moves, count, a, false);
     MPI_Request *requests = NEW_ARRAY(t, MPI_Request, 2 * a.rows.owners);
-    for (int64_t j = 0; j < a.columns.local && !failed(t); j += COLUMNS_AT_ONCE)
+    const bool ready = leaving.rows && arriving.rows && !failed(t);
+    for (int64_t j = 0; j < a.columns.local && ready; j += COLUMNS_AT_ONCE)
         move_in_columns(t, &leaving, &arriving, &a, j,
                         smaller(j + COLUMNS_AT_ONCE, a.columns.local), requests);
     close_scope(t, temporaries);
