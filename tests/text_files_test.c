@@ -1,29 +1,12 @@
 /* Text as people and their programs save it. */
-#include "files.h"
 #include "io/numerals.h"
+#include "text_samples.h"
 
 #include <locale.h>
 
 #define BANNER "%%MatrixMarket matrix "
 #define ARRAY BANNER "array real general\n2 3\n"
 #define ROWS "1.5,-2,0\n4,5.25,600\n"
-
-static const double usual[] = {1.5, -2, 0, 4, 5.25, 600};
-
-/* `words` are those of the note, or of the refusal. */
-typedef struct sample {
-    const char *file, *text, *words;
-} sample;
-
-static void expect_all_give(task *t, const sample *samples, int count, matrix wanted) {
-    enter_scratch(t);
-    for (const sample *s = samples; s < samples + count; s++) {
-        put_text(t, s->file, s->text);
-        const matrix a = load_noting(t, s->file, s->words);
-        expect(relative_error(t, a, wanted) == 0 && a.type == wanted.type, s->text, s->file, 0);
-    }
-    leave_scratch(t);
-}
 
 static void real_forms_give_one_matrix(task *t) {
     static const sample samples[] = {
@@ -37,6 +20,8 @@ static void real_forms_give_one_matrix(task *t) {
          BANNER "coordinate real general\n2 3 6\n2 3 500\n1 1 1.5\n1 2 -2\n2 1 4\n"
                 "2 2 5.25\n2 3 100\n",
          ""},
+        {"a.mtx", ARRAY "1.5\n4\n-2\n5.25\n0\n600", "line 8: no line end follows"},
+        {"a.txt", ARRAY "1.5\n4\n-2\n5.25\n0\n600\n", ""},
         {"a.csv", ROWS, ""},
         {"a.csv",
          "1.5, \xe2\x88\x92"
@@ -62,7 +47,7 @@ static void real_forms_give_one_matrix(task *t) {
         {"a.tsv", "1,5\t-2\t0\n4\t5,25\t600\n", "commas as decimal marks"},
         {"a.csv", "\"1,5\",-2,0\n4,\"5,25\",600\n", "commas as decimal marks"},
     };
-    expect_all_give(t, samples, COUNT_OF(samples), real_matrix(t, 2, 3, usual));
+    expect_all_give(t, samples, COUNT_OF(samples), usual_matrix(t));
 }
 
 static void complex_forms_give_one_matrix(task *t) {
@@ -88,13 +73,13 @@ static void triangles_are_mirrored(task *t) {
     static const sample symmetric[] = {
         {"a.mtx", BANNER "coordinate pattern symmetric\n2 2 2\n2 1\n2 2\n", ""},
         {"a.mtx", BANNER "array integer symmetric\n2 2\n0\n1\n1\n", ""},
-        {"a.csv", "0,1\n1,1\n", ""}};
+        {"a.txt", "0 1\n1 1\n", ""}};
     expect_all_give(t, symmetric, COUNT_OF(symmetric),
                     real_matrix(t, 2, 2, (double[]){0, 1, 1, 1}));
 }
 
 static void a_counting_row_among_integers_is_kept(task *t) {
-    static const sample samples[] = {{"a.csv", "0,1,2\n3,4,5\n", "read 0, 1, ... as entries"}};
+    static const sample samples[] = {{"a.csv", "0,1,2\n3,4,5\n", "read this line as entries"}};
     expect_all_give(t, samples, 1, real_matrix(t, 2, 3, (double[]){0, 1, 2, 3, 4, 5}));
 }
 
@@ -109,7 +94,7 @@ static void wide_characters_are_decoded(task *t) {
                 bytes[unit * k + low] = (unsigned char)text[k];
             bytes[low ? low - 1 : 1] = 0xfe;
             put_bytes(t, "a.txt", bytes + skipped, unit * strlen(text) - skipped);
-            EXPECT(same_bits(load(t, "a.txt"), real_matrix(t, 2, 3, usual)));
+            EXPECT(same_bits(load(t, "a.txt"), usual_matrix(t)));
         }
     leave_scratch(t);
 }
@@ -148,18 +133,14 @@ static void flaws_are_refused_with_their_line(task *t) {
         {"a.csv", "x,y\n", "holds no numbers"},
         {"a.csv", "1,1e999\n", "range of doubles"},
         {"a.csv", "(5),2\n", "line 1: cell 1"},
-        {"a.csv", "1,2;\n3,4;\n", "line 1: cell 2"},
         {"a.csv", "\"1,234.5\",2\n", "thousands separators"},
         {"a.tsv", "1,234\t2\n", "decimals or thousands"},
         {"a.csv", "1,5;2\n3;4.5\n", "line 2: cell 2, \"4.5\", mixes"},
         {"a.csv", "# nothing\n", "holds no numbers"},
         {"a.txt", "# name: A\n# type: sparse matrix\n1 1 5\n", "line 2: Octave"},
     };
+    expect_all_refused(t, samples, COUNT_OF(samples));
     enter_scratch(t);
-    for (const sample *s = samples; s < samples + COUNT_OF(samples); s++) {
-        put_text(t, s->file, s->text);
-        expect_unreadable(t, s->file, s->words);
-    }
     put_bytes(t, "a.csv", "1,2\n3\0,4\n", 9);
     expect_unreadable(t, "a.csv", "line 2: a zero byte");
     leave_scratch(t);

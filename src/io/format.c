@@ -49,25 +49,6 @@ matrix new_contents(task *t, const source *from, outline size) {
     return new_matrix(t, size.type, size.rows, size.columns);
 }
 
-void add_to_catalogue(catalogue *c, const char *name) {
-    if (c->count++ == 0)
-        snprintf(c->first, sizeof c->first, "%s", name);
-    const size_t used = strlen(c->all);
-    snprintf(c->all + used, sizeof c->all - used, "%s%s", used ? ", " : "", name);
-}
-
-const char *sole_matrix(task *t, const source *from, const catalogue *c) {
-    if (*from->name)
-        fail_to_read(t, from->path, "there is no numeric matrix \"%s\"; the file has %s",
-                     from->name, c->count ? c->all : "none");
-    else if (c->count == 0)
-        fail_to_read(t, from->path, "the file holds no numeric matrix");
-    else if (c->count > 1)
-        fail_to_read(t, from->path, "name one of its matrices, as in %s:%s; it has %s", from->path,
-                     c->first, c->all);
-    return c->first;
-}
-
 void fail_to_read(task *t, const char *path, const char *cause, ...) {
     char text[SCHURLY_TEXT_SIZE];
     va_list arguments;

@@ -4,7 +4,7 @@
 
 #include "core/matrix.h"
 
-enum { PATH_SIZE = 4096 };
+enum { PATH_SIZE = 4096, NAME_SIZE = 1024 };
 
 /* What a matrix is called in a file of named matrices, unless the user says. */
 #define DEFAULT_NAME "X"
@@ -65,19 +65,6 @@ bool share_header(task *t, void *header, size_t bytes);
 /* The zero matrix that a reader fills, unless it is too large for the job. Its data is NULL, on all
  * ranks, if there is nothing to fill: the task has failed, or only the size is wanted. */
 matrix new_contents(task *t, const source *from, outline size);
-
-/* Gathers the names of the matrices in a file, for a user who gave none or a wrong one. Local. */
-enum { NAME_SIZE = 1024 };
-typedef struct catalogue {
-    int64_t count;
-    char first[NAME_SIZE];
-    char all[SCHURLY_TEXT_SIZE / 2];
-} catalogue;
-
-void add_to_catalogue(catalogue *c, const char *name);
-
-/* The only matrix in the catalogue if no name was given; otherwise fails, listing the choices. */
-const char *sole_matrix(task *t, const source *from, const catalogue *c);
 
 /* Local failures, as "PATH: cause" and "cannot write PATH: cause". */
 void fail_to_read(task *t, const char *path, const char *cause, ...) PRINTF_LIKE(3);

@@ -48,10 +48,7 @@ lines *open_lines(task *t, const char *path) {
     return in;
 }
 
-lines *open_sole_matrix(task *t, const source *from) {
-    if (*from->name)
-        fail_to_read(t, from->path,
-                     "a file of this format has no named matrices; leave out \":%s\"", from->name);
+lines *open_on_root(task *t, const source *from) {
     return is_root(t) ? open_lines(t, from->path) : NULL;
 }
 
@@ -219,6 +216,11 @@ bool next_line(lines *in, span *line) {
     return true;
 }
 
+void skip_through(lines *in, int64_t line) {
+    for (span text; in->number < line && next_line(in, &text);)
+        ;
+}
+
 int64_t line_number(const lines *in) {
     return in->number;
 }
@@ -275,6 +277,15 @@ void note_at(lines *in, int64_t line, const char *remark, ...) {
     va_start(arguments, remark);
     note(in->t, "%s", about_line(in, line, remark, arguments).text);
     va_end(arguments);
+}
+
+void note_on_file(lines *in, const char *remark, ...) {
+    message m;
+    va_list arguments;
+    va_start(arguments, remark);
+    vsnprintf(m.text, sizeof m.text, remark, arguments);
+    va_end(arguments);
+    note(in->t, "%s: %s", in->path, m.text);
 }
 
 printable excerpt(span s) {

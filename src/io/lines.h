@@ -14,8 +14,8 @@ typedef struct lines lines;
 /* NULL, with the task failed, if the file cannot be read. */
 lines *open_lines(task *t, const char *path);
 
-/* For a format of one matrix a file, which takes no name. NULL on all ranks but the first. */
-lines *open_sole_matrix(task *t, const source *from);
+/* NULL on all ranks but the first. */
+lines *open_on_root(task *t, const source *from);
 
 void rewind_lines(lines *in);
 void close_lines(lines *in);
@@ -23,6 +23,9 @@ void close_lines(lines *in);
 /* The next line, in UTF-8, valid until the next call. False at the end, or if the task has failed.
  * Typographic minus signs and spaces become ASCII ones. */
 bool next_line(lines *in, span *line);
+
+/* Reads on until that line is the last one given. */
+void skip_through(lines *in, int64_t line);
 
 /* Of the last line given, from 1. */
 int64_t line_number(const lines *in);
@@ -43,6 +46,9 @@ double most_characters(const lines *in);
 void fail_at_line(lines *in, const char *cause, ...) PRINTF_LIKE(2);
 void fail_at(lines *in, int64_t line, const char *cause, ...) PRINTF_LIKE(3);
 void note_at(lines *in, int64_t line, const char *remark, ...) PRINTF_LIKE(3);
+
+/* As "PATH: remark". */
+void note_on_file(lines *in, const char *remark, ...) PRINTF_LIKE(2);
 
 /* The start of a span, safe to print: excerpt(s).text. */
 typedef struct printable {

@@ -171,7 +171,7 @@ static void read_entries(task *t, void *context, delivery *d) {
 }
 
 matrix read_matrix_market(task *t, const source *from) {
-    market m = {.in = open_sole_matrix(t, from)};
+    market m = {.in = open_on_root(t, from)};
     m.mirror.in = m.in;
     if (m.in)
         read_banner(&m);

@@ -78,9 +78,6 @@ static void measure_listing(octave *o) {
                                                       : (double)smaller(v->rows, v->columns);
     if (v->rows < 0 || v->columns < 0)
         fail_at(o->in, v->first_line, "the variable's header does not give its size");
-    else if (v->pages != 1)
-        fail_at(o->in, v->first_line,
-                "the variable has more than two dimensions; save one page of it, such as A(:,:,1)");
     else if (2 * entries > most_characters(o->in))
         fail_at(o->in, v->first_line,
                 "the file is too short for %.0f entries; it may have been cut off", entries);
@@ -91,8 +88,7 @@ static void measure_listing(octave *o) {
 static void go_to_variable(task *t, const source *from, octave *o) {
     o->v = find_octave_variable(t, from, o->in);
     rewind_lines(o->in);
-    for (span line; line_number(o->in) < o->v.last_line && next_line(o->in, &line);)
-        ;
+    skip_through(o->in, o->v.last_line);
     o->size = (outline){1, 1, o->v.is_complex ? SCHURLY_COMPLEX : SCHURLY_REAL};
     o->entries = 1;
     if (o->v.kind == OCTAVE_RANGE)
@@ -137,7 +133,7 @@ static void read_entries(task *t, void *context, delivery *d) {
 }
 
 matrix read_octave_text(task *t, const source *from) {
-    octave o = {.in = is_root(t) ? open_lines(t, from->path) : NULL};
+    octave o = {.in = open_on_root(t, from)};
     if (o.in)
         go_to_variable(t, from, &o);
     share_header(t, &o.size, sizeof o.size);

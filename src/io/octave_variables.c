@@ -1,11 +1,10 @@
 #include "io/octave_variables.h"
 
+#include "io/listing.h"
 #include "io/text_formats.h"
 
 #include <stdio.h>
 #include <string.h>
-
-enum { DEEPEST = 32 };
 
 /* A variable whose contents are being read. */
 typedef struct container {
@@ -16,15 +15,16 @@ typedef struct container {
 } container;
 
 typedef struct walk {
-    const source *from;
     lines *in;
+    listing *listing;
     octave_variable current, found;
     bool in_header, hidden, sizes_follow; /* of the current one */
     bool repeated;
+    int64_t dimensions;
     int64_t string_length, string_end; /* of a string that starts on the next line; as an offset */
-    container open[DEEPEST];
+    container open[DEEPEST_MEMBER];
     int depth;
-    catalogue matrices;
+    char first_name[NAME_SIZE];
 } walk;
 
 /* ---- Headers ---- */
@@ -117,7 +117,8 @@ static void take_sizes(walk *w, span line) {
     v->by_columns = true;
     v->rows = count_in(w, next_word(&line));
     v->columns = count_in(w, next_word(&line));
-    for (span word; !is_empty(word = next_word(&line));)
+    w->dimensions = 2;
+    for (span word; !is_empty(word = next_word(&line)); w->dimensions++)
         v->pages = product(v->pages, count_in(w, word));
     if (v->kind == OCTAVE_STRING)
         w->string_length = element_count(v);
@@ -203,28 +204,51 @@ static void begin_variable(walk *w, span name) {
     }
 }
 
+static outline rough_size(const octave_variable *v) {
+    return (outline){.rows = v->kind == OCTAVE_RANGE    ? 2
+                             : v->kind == OCTAVE_SCALAR ? 1
+                                                        : v->rows,
+                     .columns =
+                         v->kind == OCTAVE_RANGE || v->kind == OCTAVE_SCALAR ? 1 : v->columns};
+}
+
 /* `save -append` may repeat a name. As in Octave, the last counts. */
-static void consider_matrix(walk *w) {
+static void offer_numbers(walk *w) {
     const octave_variable *v = &w->current;
-    const char *wanted = *w->from->name        ? w->from->name
-                         : w->found.first_line ? w->found.name
-                                               : v->name;
-    const bool is_wanted = strcmp(v->name, wanted) == 0;
-    if (is_wanted && w->found.first_line > 0)
-        w->repeated = true;
-    else
-        add_to_catalogue(&w->matrices, v->name);
-    if (is_wanted)
+    if (is_survey(w->listing) && strcmp(v->name, w->first_name) == 0)
+        return;
+    if (!*w->first_name)
+        memcpy(w->first_name, v->name, sizeof v->name);
+    if (offer_matrix(w->listing, v->name, rough_size(v), w->depth)) {
+        w->repeated = w->found.first_line > 0;
         w->found = *v;
+    }
+}
+
+static void offer_variable(walk *w) {
+    static const char *const phrases[OCTAVE_SCALAR] = {[OCTAVE_STRING] = "text",
+                                                       [OCTAVE_STRUCT] = "a struct",
+                                                       [OCTAVE_STRUCT_ARRAY] = "an array of structs",
+                                                       [OCTAVE_CELL] = "a cell array",
+                                                       [OCTAVE_HANDLE] = "a function handle"};
+    const octave_variable *v = &w->current;
+    if (v->kind == OCTAVE_OTHER)
+        offer_other(w->listing, v->name, HIDES_NUMBERS, "of a type that cannot be read");
+    else if (v->kind >= OCTAVE_SCALAR && v->pages != 1)
+        offer_many_dimensions(w->listing, v->name, w->dimensions);
+    else if (v->kind >= OCTAVE_SCALAR)
+        offer_numbers(w);
+    else if (phrases[v->kind])
+        offer_other(w->listing, v->name, NOTHING_HIDDEN, "%s", phrases[v->kind]);
 }
 
 static void end_variable(walk *w) {
     const octave_variable *v = &w->current;
-    if (v->kind >= OCTAVE_SCALAR && !w->hidden)
-        consider_matrix(w);
+    if (!w->hidden)
+        offer_variable(w);
     if (contents_count(v) == 0)
         return;
-    if (w->depth == DEEPEST) {
+    if (w->depth == DEEPEST_MEMBER) {
         fail_at_line(w->in, "structs and cells are nested too deeply; save the matrix by itself");
         return;
     }
@@ -262,17 +286,22 @@ static void take_line(walk *w, span line) {
         w->current.last_line = line_number(w->in);
 }
 
+static void list_variables(task *t, void *context, listing *l) {
+    (void)t;
+    walk *w = context;
+    *w = (walk){.in = w->in, .listing = l, .hidden = true};
+    rewind_lines(w->in);
+    for (span line; next_line(w->in, &line);)
+        if (!is_within_string(w))
+            take_line(w, line);
+    end_variable(w);
+    if (w->current.first_line == 0)
+        fail_at(w->in, 1, "this is not the text that Octave's save writes");
+}
+
 octave_variable find_octave_variable(task *t, const source *from, lines *in) {
-    walk w = {.from = from, .in = in, .hidden = true};
-    for (span line; next_line(in, &line);)
-        if (!is_within_string(&w))
-            take_line(&w, line);
-    end_variable(&w);
-    if (w.current.first_line == 0)
-        fail_to_read(t, from->path, "this is not the text that Octave's save writes");
-    if (!*from->name || w.found.first_line == 0)
-        sole_matrix(t, from, &w.matrices);
-    if (w.repeated)
+    walk w = {.in = in};
+    if (find_matrix(t, from, list_variables, &w) && w.repeated)
         note_at(in, w.found.first_line, "read the last of several variables of this name");
     return w.found;
 }

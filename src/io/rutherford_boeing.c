@@ -251,7 +251,7 @@ static void reduce_to_pattern(matrix a) {
 }
 
 matrix read_rutherford_boeing(task *t, const source *from) {
-    boeing b = {.path = from->path, .in = {open_sole_matrix(t, from)}};
+    boeing b = {.path = from->path, .in = {open_on_root(t, from)}};
     if (b.in[POINTERS])
         read_header(&b);
     struct {

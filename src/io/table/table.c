@@ -1,9 +1,13 @@
 /* CSV and plain text. A table has no header that gives its size, so it is read twice. */
 #include "io/delivery.h"
-#include "io/table_layout.h"
+#include "io/table/content.h"
+#include "io/table/layout.h"
+#include "io/table/rows.h"
 #include "io/text_writer.h"
 
 #include <string.h>
+
+/* ---- Reading ---- */
 
 typedef struct table {
     lines *in;
@@ -11,52 +15,62 @@ typedef struct table {
     int spelling; /* of the entries so far */
 } table;
 
-static const char *advice_on(const table *tab, const cell *c) {
-    const size_t length = (size_t)(c->text.end - c->text.start);
-    if (length > 4 && is_digit(c->text.end[-1]) &&
-        strspn(c->text.start, "+-0123456789.,' ") >= length)
-        return "; leave out thousands separators";
-    if (c->kind == SPOILT_CELL && is_digit(c->text.end[-1]) &&
-        strpbrk(excerpt(c->text).text, "eEdD"))
-        return " within the range of doubles";
-    return line_number(tab->in) == tab->layout.first_line
-               ? "; if the line is a heading, start it with #"
+static const char *advice_on(const table *tab, int64_t k, const cell *c) {
+    if (*advice_on_flaw(c->flaw))
+        return advice_on_flaw(c->flaw);
+    if (!line_is_ended(tab->in) && *c->text.end == '\0')
+        return "; the file may have been cut short";
+    if (find_any(c->text, "[]") < c->text.end)
+        return "; give each row one line of its own, without brackets";
+    if (line_number(tab->in) == tab->layout.first_line)
+        return "; if the line is a heading, start it with #";
+    return k == 0 && tab->layout.size.columns > 1
+               ? "; if the column holds labels, put a header with an empty corner above it"
                : "";
 }
 
 static void refuse_cell(const table *tab, int64_t k, const cell *c) {
     if (c->kind == EMPTY_CELL)
         fail_at_line(tab->in, "cell %lld is empty; write 0 for a zero", (long long)k + 1);
-    else if (c->kind == NUMBER_CELL)
+    else if (is_entry(c))
         fail_at_line(tab->in,
                      "cell %lld, \"%s\", mixes points and commas with earlier numbers; use one "
                      "decimal mark, and no thousands separators",
                      (long long)k + 1, excerpt(c->text).text);
     else
         fail_at_line(tab->in, "cell %lld, \"%s\", is not a number%s", (long long)k + 1,
-                     excerpt(c->text).text, advice_on(tab, c));
+                     excerpt(c->text).text, advice_on(tab, k, c));
 }
 
-/* Returns whether the line was a row, and not empty. */
+static bool is_gap(const table *tab, span line, int64_t i) {
+    return (i <= 1 && is_rule(line)) ||
+           summarise(line, (dialect){.separator = tab->layout.separator}, NULL).end == 0;
+}
+
+/* Returns whether the line was a row. */
 static bool read_row(table *tab, span line, int64_t i, delivery *d) {
     const int64_t first = tab->layout.first_cell, end = first + tab->layout.size.columns;
-    const span whole_line = line;
+    span rest = without_punctuation(line, tab->layout.separator);
     for (int64_t k = 0; k < end; k++) {
-        cell c = {.text = {line.start, line.start}};
-        next_cell(&line, tab->layout.separator, &c);
+        cell c = {.text = {rest.start, rest.start}};
+        next_cell(&rest, tab->layout.separator, &c);
         if (k < first)
             continue;
-        if (k == first && c.kind == EMPTY_CELL &&
-            summarise(whole_line, tab->layout.separator).end == 0)
+        if (k == first && !is_entry(&c) && is_gap(tab, line, i))
             return false;
         tab->spelling |= c.number.spelling;
-        if (c.kind != NUMBER_CELL || (tab->spelling & HAS_POINT && tab->spelling & HAS_COMMA)) {
+        if (!is_entry(&c) || (tab->spelling & HAS_POINT && tab->spelling & HAS_COMMA)) {
             refuse_cell(tab, k, &c);
             break;
         }
         if (i < tab->layout.size.rows)
             deliver(d, i, k - first, c.number.value);
+        if (k + 1 == end)
+            note_if_cut(tab->in, c.text);
     }
+    /* NumPy prints a long vector so. */
+    if (i == 0 && end > 1 && starts_with(line, "[") && find_any(line, "];") == line.end)
+        note_on_file(tab->in, "read each line within the brackets as a row");
     return true;
 }
 
@@ -64,18 +78,19 @@ static void read_rows(task *t, void *context, delivery *d) {
     (void)t;
     table *tab = context;
     rewind_lines(tab->in);
+    skip_through(tab->in, tab->layout.first_line - 1);
     int64_t rows = 0;
-    for (span line; next_table_line(tab->in, &line);)
-        if (line_number(tab->in) >= tab->layout.first_line)
-            rows += read_row(tab, line, rows, d);
+    for (span line;
+         line_number(tab->in) < tab->layout.last_line && next_table_line(tab->in, &line);)
+        rows += read_row(tab, line, rows, d);
     if (rows != tab->layout.size.rows)
         fail_at_line(tab->in, "the file changed while it was read");
 }
 
 matrix read_table(task *t, const source *from) {
-    table tab = {.in = is_root(t) ? open_lines(t, from->path) : NULL};
+    table tab = {.in = open_on_root(t, from)};
     if (tab.in)
-        tab.layout = survey_table(t, from->path, tab.in);
+        tab.layout = survey_table(tab.in);
     share_header(t, &tab.layout, sizeof tab.layout);
     const matrix a = new_contents(t, from, tab.layout.size);
     if (a.data)
@@ -84,12 +99,14 @@ matrix read_table(task *t, const source *from) {
     return a;
 }
 
+/* ---- Writing ---- */
+
 /* Entry (i, j) of the transpose, since rows come first. NumPy and MATLAB both read 1+2j. */
 static char *print_cell(char *text, const matrix *a, int64_t i, int64_t j, scalar value,
                         char separator) {
     char *end = print_real(text, creal(value));
-    if (i == 0 && j == 0 && strcmp(text, "0") == 0)
-        end = stpcpy(end, ".0"); /* so that a first row 0, 1, 2 is not taken for a header */
+    if (i == 0 && j == 0 && (creal(value) == 0 || is_year(creal(value))) && !strchr(text, '.'))
+        end = stpcpy(end, ".0"); /* so that 0, 1, 2 or 2019, 2020 are not taken for names */
     if (is_complex(*a)) {
         *end++ = signbit(cimag(value)) ? '-' : '+';
         end = print_real(end, fabs(cimag(value)));
