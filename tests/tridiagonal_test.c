@@ -73,6 +73,19 @@ static void graded_and_split_matrices(task *t) {
     expect_eigensystem(t, &d, 258);
 }
 
+/* The eigenvalues differ in their last few digits only, and lie at the ends of the range. */
+static void clusters_at_extreme_scales(task *t) {
+    const double sizes[] = {0x1p1010, 0x1p-960};
+    for (int k = 0; k < COUNT_OF(sizes); k++) {
+        diagonals d;
+        for (int i = 0; i < N; i++) {
+            d.main[i] = sizes[k] * (1 + 1e-14 * cos(i * i));
+            d.next[i] = sizes[k] * 1e-13;
+        }
+        expect_eigensystem(t, &d, 260);
+    }
+}
+
 /* Gaps and weights of all the sizes that deflation lets through. */
 static void secular_roots_interlace_and_belong_to_the_given_z(task *t) {
     enum { DRAWS = 60, MOST = 40 };
@@ -100,6 +113,7 @@ const test_case test_cases[] = {
     CASE(the_second_difference_has_its_known_eigenvalues),
     CASE(glued_wilkinson_matrices_have_tight_clusters),
     CASE(graded_and_split_matrices),
+    CASE(clusters_at_extreme_scales),
     CASE(secular_roots_interlace_and_belong_to_the_given_z),
     {0},
 };

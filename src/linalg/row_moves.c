@@ -3,7 +3,14 @@
 #include "core/collective.h"
 #include "core/descriptor.h"
 
-enum { COLUMNS_AT_ONCE = 256, ROWS_TAG = 3 };
+#include <string.h>
+
+enum { ROWS_TAG = 3 };
+
+/* Long messages for a few rows, and little room for many. */
+static int64_t columns_at_once(int64_t moves) {
+    return moves <= 384 ? 256 : 64;
+}
 
 /* The local rows that leave for other places, or arrive from them, and room for some columns of
  * each. Those of a place are rows[starts[place]] to rows[starts[place + 1] - 1]. */
@@ -16,8 +23,8 @@ typedef struct traffic {
 static traffic new_traffic(task *t, const row_move *moves, int64_t count, matrix a, bool leaving) {
     traffic made = {.rows = NEW_ARRAY(t, int64_t, count),
                     .starts = NEW_ARRAY(t, int64_t, a.rows.owners + 1),
-                    .doubles_per_row =
-                        smaller(a.columns.local, COLUMNS_AT_ONCE) * doubles_per_entry(a.type)};
+                    .doubles_per_row = smaller(a.columns.local, columns_at_once(count)) *
+                                       doubles_per_entry(a.type)};
     int64_t held = 0;
     for (int place = 0; place < a.rows.owners && made.rows && made.starts; place++) {
         for (const row_move *move = moves; move < moves + count; move++) {
@@ -47,7 +54,10 @@ static parcel parcel_for(const traffic *all, int place) {
 /* The processor cannot foresee scattered rows, so this asks for those of the next column. */
 static void pack(const matrix *a, int64_t first, int64_t end, parcel p) {
     const int64_t parts = doubles_per_entry(a->type);
-    for (int64_t j = first; j < end; j++) {
+    for (int64_t k = 0; a->transposed && k < p.count; k++)
+        memcpy(p.entries + k * (end - first) * parts, entry_address(a, p.rows[k], first),
+               (size_t)((end - first) * parts) * sizeof(double));
+    for (int64_t j = first; !a->transposed && j < end; j++) {
         const double *column = entry_address(a, 0, j);
         const double *next = entry_address(a, 0, smaller(j + 1, a->columns.local - 1));
         for (int64_t k = 0; k < p.count; k++, p.entries += parts) {
@@ -60,7 +70,10 @@ static void pack(const matrix *a, int64_t first, int64_t end, parcel p) {
 
 static void unpack(const matrix *a, int64_t first, int64_t end, parcel p) {
     const int64_t parts = doubles_per_entry(a->type);
-    for (int64_t j = first; j < end; j++) {
+    for (int64_t k = 0; a->transposed && k < p.count; k++)
+        memcpy(entry_address(a, p.rows[k], first), p.entries + k * (end - first) * parts,
+               (size_t)((end - first) * parts) * sizeof(double));
+    for (int64_t j = first; !a->transposed && j < end; j++) {
         double *column = entry_address(a, 0, j);
         for (int64_t k = 0; k < p.count; k++, p.entries += parts) {
             column[p.rows[k] * parts] = p.entries[0];
@@ -88,9 +101,10 @@ static void move_in_columns(task *t, const traffic *leaving, const traffic *arri
     }
     const parcel taken = parcel_for(leaving, me);
     const parcel kept = {parcel_for(arriving, me).rows, taken.count, taken.entries};
-    for (int64_t j = first; j < end; j++) { /* one at a time, while it is in cache */
-        pack(a, j, j + 1, taken);
-        unpack(a, j, j + 1, kept);
+    const int64_t group = a->transposed ? end - first : 1; /* a stored column stays in cache */
+    for (int64_t j = first; j < end; j += group) {
+        pack(a, j, j + group, taken);
+        unpack(a, j, j + group, kept);
     }
     wait_for(t, requests, pending);
     for (int step = 1; step < places; step++)
@@ -103,8 +117,8 @@ void move_rows(task *t, const row_move *moves, int64_t count, matrix a) {
     const traffic arriving = new_traffic(t, moves, count, a, false);
     MPI_Request *requests = NEW_ARRAY(t, MPI_Request, 2 * a.rows.owners);
     const bool ready = leaving.rows && arriving.rows && !failed(t);
-    for (int64_t j = 0; j < a.columns.local && ready; j += COLUMNS_AT_ONCE)
+    for (int64_t j = 0; j < a.columns.local && ready; j += columns_at_once(count))
         move_in_columns(t, &leaving, &arriving, &a, j,
-                        smaller(j + COLUMNS_AT_ONCE, a.columns.local), requests);
+                        smaller(j + columns_at_once(count), a.columns.local), requests);
     close_scope(t, temporaries);
 }

@@ -1,4 +1,4 @@
-/* Permutations that touch only a few rows, at the cost of those rows. */
+/* Permutations, at the cost of the rows that they touch. */
 #ifndef SCHURLY_LINALG_ROW_MOVES_H
 #define SCHURLY_LINALG_ROW_MOVES_H
 
@@ -8,7 +8,7 @@ typedef struct row_move {
     int64_t from, to;
 } row_move;
 
-/* Makes all the moves at once. Every rank has the whole list; a is stored by columns. */
+/* Makes all the moves at once. Every rank has the whole list. */
 void move_rows(task *t, const row_move *moves, int64_t count, matrix a);
 
 #endif

@@ -18,6 +18,7 @@
 /* Where a column of Q is not zero, unless it is an eigenvector of T already. Columns are put in
  * this order, so that each half of Q takes part in the product with one range of them. */
 typedef enum support { TOP, BOTH, BOTTOM, DEFLATED } support;
+enum { SUPPORTS = DEFLATED + 1, VACANT = -1 };
 
 typedef struct eigenpair {
     int64_t column;
@@ -112,10 +113,47 @@ static void rotate_partners(const void *context, matrix transposed) {
 typedef struct arrangement {
     double *poles, *z;
     int64_t *pole_of_column;
-    int64_t starts[DEFLATED + 1]; /* of the columns of each support */
+    int64_t starts[SUPPORTS + 1]; /* of the columns of each support */
 } arrangement;
 
-/* Rotates and sorts the columns of q, and gives the deflated ones their final values. */
+static bool is_in_place(const arrangement *a, const eigenpair *pair) {
+    return pair->column >= a->starts[pair->support] && pair->column < a->starts[pair->support + 1];
+}
+
+/* Column j will hold what column order[j] holds now. Only those move that must. */
+static void place_columns(const merge_plan *plan, arrangement *a, int64_t *order, double *values) {
+    const eigenpair *end = plan->pairs + plan->n;
+    for (const eigenpair *pair = plan->pairs; pair < end; pair++)
+        for (int later = (int)pair->support + 1; later <= SUPPORTS; later++)
+            a->starts[later]++;
+    for (const eigenpair *pair = plan->pairs; pair < end; pair++)
+        order[pair->column] = is_in_place(a, pair) ? pair->column : VACANT;
+    int64_t searched[SUPPORTS] = {0}, poles = 0;
+    for (const eigenpair *pair = plan->pairs; pair < end; pair++) {
+        int64_t j = pair->column;
+        if (!is_in_place(a, pair)) {
+            do
+                j = a->starts[pair->support] + searched[pair->support]++;
+            while (order[j] != VACANT);
+            order[j] = pair->column;
+        }
+        values[j] = plan->unit * pair->value;
+        if (pair->support != DEFLATED) {
+            a->poles[poles] = pair->value;
+            a->z[poles] = pair->z;
+            a->pole_of_column[j] = poles++;
+        }
+    }
+}
+
+static bool has_rotations(const merge_plan *plan) {
+    for (int64_t j = 0; j < plan->n; j++)
+        if (plan->pairs[j].sine != 0)
+            return true;
+    return false;
+}
+
+/* Rotates and moves the columns of q, and gives the deflated ones their final values. */
 static arrangement arrange(task *t, const merge_plan *plan, matrix q, double *values) {
     const int64_t n = plan->n;
     arrangement a = {.poles = NEW_ARRAY(t, double, 2 * n)};
@@ -123,25 +161,9 @@ static arrangement arrange(task *t, const merge_plan *plan, matrix q, double *va
     if (!a.poles || !a.pole_of_column)
         return a;
     a.z = a.poles + n;
-    int64_t *order = a.pole_of_column + n, column = 0;
-    bool has_rotations = false;
-    for (support wanted = TOP; wanted <= DEFLATED; wanted++) {
-        a.starts[wanted] = column;
-        for (int64_t j = 0, pole = 0; j < n; pole += plan->pairs[j++].support != DEFLATED) {
-            const eigenpair *pair = &plan->pairs[j];
-            if (pair->support != wanted)
-                continue;
-            if (wanted != DEFLATED) {
-                a.poles[pole] = pair->value;
-                a.z[pole] = pair->z;
-            }
-            has_rotations |= pair->sine != 0;
-            a.pole_of_column[column] = pole;
-            values[column] = plan->unit * pair->value;
-            order[column++] = pair->column;
-        }
-    }
-    if (has_rotations)
+    int64_t *order = a.pole_of_column + n;
+    place_columns(plan, &a, order, values);
+    if (has_rotations(plan))
         change_whole_columns(t, transpose(q), rotate_partners, plan);
     permute_rows(t, order, transpose(q));
     return a;
