@@ -62,7 +62,7 @@ const char *recognise(task *t, const char *path, const char *presumed) {
             fail_to_read(t, path, "%s", m->advice);
         return m->format;
     }
-    const char *text = recognise_text(path);
+    const char *text = recognise_text(t, path);
     if (text)
         return text;
     if (is_one_of(presumed, "npy npz h5 mat petsc") && length > 2 && bytes[0] == 0x1f &&

@@ -1,6 +1,6 @@
 #include "io/text_formats.h"
 
-const char *recognise_text(const char *path) {
+const char *recognise_text(task *t, const char *path) {
     static const struct {
         const char *name;
         bool (*fits)(lines *in);
@@ -17,5 +17,7 @@ const char *recognise_text(const char *path) {
             name = formats[k].name;
     }
     close_lines(in);
+    if (unheard.report.status == SCHURLY_RESOURCES)
+        fail(t, SCHURLY_RESOURCES, "%s", unheard.report.message);
     return name;
 }

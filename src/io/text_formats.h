@@ -7,7 +7,7 @@
 reader read_octave_text, read_rutherford_boeing;
 
 /* "mtx", "octave" or "rb"; NULL for a table, or a file that is no text or cannot be read. Local. */
-const char *recognise_text(const char *path);
+const char *recognise_text(task *t, const char *path);
 
 /* Each reads on from the start of the file. */
 bool starts_as_matrix_market(lines *in);
