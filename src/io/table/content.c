@@ -81,6 +81,22 @@ static bool is_packed_octave_type(span s) {
             strstr(s.start, "permutation matrix") || strstr(s.start, "range"));
 }
 
+/* Just after the bracket of "[", "A = [" or "np.array([", or else the start. */
+static const char *past_opening(span s) {
+    const char *bracket = memchr(s.start, '[', (size_t)length_of(s));
+    const span before = trimmed((span){s.start, bracket ? bracket : s.start});
+    if (!bracket || (!is_empty(before) && !strchr("=(", before.end[-1])))
+        return s.start;
+    return bracket + strspn(bracket, "[");
+}
+
+/* NumPy breaks a long row over lines, and then "[[" stays open. */
+static bool starts_wrapped_row(span s) {
+    const span inner = {past_opening(s), s.end};
+    return inner.start - s.start > 1 && inner.start[-2] == '[' && find_any(inner, "]") == s.end &&
+           ends_with_number(inner);
+}
+
 bool next_table_line(lines *in, span *line) {
     while (next_line(in, line)) {
         const span s = trimmed(*line);
@@ -93,6 +109,9 @@ bool next_table_line(lines *in, span *line) {
         } else if (is_scale_factor(s)) {
             fail_at_line(in, "this is the common factor of a matrix as MATLAB shows it, rounded; "
                              "save the matrix with writematrix or save");
+        } else if (!is_comment(s) && starts_wrapped_row(s)) {
+            fail_at_line(in, "this row goes on in the next line; give each row one line of its "
+                             "own, as numpy.savetxt does");
         } else if (!is_comment(s)) {
             *line = without_comment(*line);
             return true;
@@ -113,22 +132,12 @@ bool is_rule(span text) {
     return drawn;
 }
 
-/* Just after the bracket of "[", "A = [" or "np.array([", or else the start. */
-static const char *past_opening(span s) {
-    const char *bracket = memchr(s.start, '[', (size_t)length_of(s));
-    const span before = trimmed((span){s.start, bracket ? bracket : s.start});
-    if (!bracket || (!is_empty(before) && !strchr("=(", before.end[-1])))
-        return s.start;
-    return bracket + strspn(bracket, "[");
-}
-
-/* R's [1,] is a label. NumPy breaks a long row over lines, and then "[[" stays open. */
+/* R's [1,] is a label. */
 static span without_brackets(span s) {
     const span closed = without_last(s, " ,;)");
     const bool closes = !is_empty(closed) && closed.end[-1] == ']';
     const span inner = {past_opening(s), closes ? without_last(closed, "]").end : s.end};
-    const bool nested = inner.start - s.start > 1 && inner.start[-2] == '[';
-    if ((inner.start == s.start && !closes) || inner.start > inner.end || (nested && !closes) ||
+    if ((inner.start == s.start && !closes) || inner.start > inner.end ||
         find_any(inner, "[]") < inner.end ||
         (closes && !is_empty(inner) && (*inner.start == ',' || inner.end[-1] == ',')))
         return s;

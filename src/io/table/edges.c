@@ -149,7 +149,7 @@ static bool are_labels(const series *column, const row *header, const series *fi
                        const block *b) {
     const int64_t numbers = column->of_kind[NUMBER_CELL];
     if ((name_count(column) > numbers && column->integers == numbers) ||
-        (are_quoted_alone(column, b) && first->quoted == 0) ||
+        (are_quoted_alone(column, b) && first->quoted == 0 && !(column->flaws & GROUPED)) ||
         are_years_alone(column, first->first, b))
         return true;
     if (!header)
