@@ -60,7 +60,7 @@ void admit_to_mat(task *t, const target *to) {
         admit_to_version_7_3(t, to);
     else if (file.length > 0)
         fail_to_write(t, to, "it exists, and %s; save it with -v7, remove it, or name another file",
-                      recognise_text(to->path)
+                      recognise_text(t, to->path)
                           ? "is text, as from Octave's plain save, to which nothing can be added"
                           : "is damaged or not of a version that can be added to");
     close_mat_file(&file);
