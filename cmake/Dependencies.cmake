@@ -50,6 +50,17 @@ if(SCHURLY_HDF5)
 endif()
 schurly_use(HDF5 ${hdf5_found})
 
+set(SCHURLY_OPENMP AUTO CACHE STRING "Share a rank's work among threads: ON, OFF or AUTO")
+set(openmp_found OFF)
+if(SCHURLY_OPENMP)
+  find_package(OpenMP QUIET COMPONENTS C)
+  if(OpenMP_C_FOUND)
+    set(openmp_found ON)
+    list(APPEND SCHURLY_PRIVATE_LIBRARIES ${OpenMP_C_LIBRARIES})
+  endif()
+endif()
+schurly_use(OPENMP ${openmp_found})
+
 list(APPEND SCHURLY_PRIVATE_LIBRARIES ${ZLIB_LIBRARIES} m ${CMAKE_DL_LIBS} ${CMAKE_THREAD_LIBS_INIT})
 target_include_directories(schurly_dependencies SYSTEM INTERFACE ${ZLIB_INCLUDE_DIRS})
 target_link_libraries(schurly_dependencies INTERFACE

@@ -20,6 +20,10 @@ if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND NOT SCHURLY_MPI_IS_OPEN_MPI)
   set_source_files_properties(core/collective.c PROPERTIES COMPILE_OPTIONS -Wno-stringop-overflow)
 endif()
 
+if(SCHURLY_WITH_OPENMP)
+  set_source_files_properties(core/team.c PROPERTIES COMPILE_FLAGS "${OpenMP_C_FLAGS}")
+endif()
+
 include(Libraries)
 
 # The tests link this, to reach the functions that the other libraries hide.

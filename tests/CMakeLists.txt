@@ -2,15 +2,16 @@
 # NAME_test.sh tries the command as a user would (see harness.sh).
 
 # Odd shapes and blocks; the last leaves most ranks empty on small matrices. In an uneven layout no
-# two ranks round alike (see uneven.h).
-set(layouts 1x1:64 1x2:16 3x1:7 2x2:1:uneven 2x3:33:uneven)
+# two ranks round alike (see uneven.h). The layers that share work among threads have one more.
+set(layouts 1x1:64 1x1:9:threads 1x2:16 3x1:7 2x2:1:uneven 2x3:33:uneven)
+set(threaded_layers core linalg lu schur tridiagonal triangular)
 
 # Tests start more ranks than a small machine has cores, and perhaps as root in a container.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
-  OPENBLAS_NUM_THREADS=1 ASAN_OPTIONS=detect_leaks=0
+  OPENBLAS_NUM_THREADS=1 OMP_WAIT_POLICY=passive ASAN_OPTIONS=detect_leaks=0
   SCHURLY=${PROJECT_BINARY_DIR}/schurly MPIEXEC=${MPIEXEC_EXECUTABLE})
 
 add_library(test_harness STATIC harness.c uneven.c)
@@ -18,9 +19,9 @@ target_link_libraries(test_harness PUBLIC schurly_internals)
 target_include_directories(test_harness PUBLIC .)
 set(uneven MPI_Allreduce exp exp2 expm1 log log2 log10 log1p cbrt pow hypot atan2 cabs
            dgemm_ zgemm_ dgemv_ zgemv_ dtrsm_ ztrsm_
-           dpotrf_ zpotrf_ dgetrf_ zgetrf_ dgbsv_ zgbsv_ dgels_ zgels_ dsytrd_ zhetrd_)
+           dpotrf_ zpotrf_ dgetrf_ zgetrf_ dgbsv_ zgbsv_ dgels_ zgels_)
 list(TRANSFORM uneven PREPEND "LINKER:--wrap=")
-target_link_options(test_harness INTERFACE ${uneven})
+target_link_options(test_harness INTERFACE ${uneven} LINKER:--wrap=form_team)
 
 file(GLOB programs CONFIGURE_DEPENDS *_test.c)
 foreach(source ${programs})
@@ -28,7 +29,11 @@ foreach(source ${programs})
   string(REGEX REPLACE "_test$" "" name ${program})
   add_executable(${program} ${source})
   target_link_libraries(${program} PRIVATE test_harness)
-  foreach(layout ${layouts})
+  set(own_layouts ${layouts})
+  if(name IN_LIST threaded_layers)
+    list(APPEND own_layouts 2x1:16:threads)
+  endif()
+  foreach(layout ${own_layouts})
     string(REGEX MATCH "([0-9]+)x([0-9]+)" parts ${layout})
     math(EXPR ranks "${CMAKE_MATCH_1} * ${CMAKE_MATCH_2}")
     add_test(NAME ${name}/${layout}

@@ -105,6 +105,24 @@ matrix result_of(task *t, schurly_matrix **result) {
     return contents;
 }
 
+static bool threaded;
+
+/* Teams of unequal sizes, which share even small pieces of work. */
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names */
+team __real_form_team(void);
+team __wrap_form_team(void);
+
+team __wrap_form_team(void) {
+    const team outer = __real_form_team();
+    if (threaded) {
+        int rank = 0;
+        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+        lead_team((team){3 - rank % 2, .least_share = 2e4});
+    }
+    return outer;
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 static void run_case(schurly_grid *grid, int64_t block, const test_case *c, schurly_scalar type) {
     snprintf(current_case, sizeof current_case, "%s%s", c->name,
              type == SCHURLY_COMPLEX ? " (complex)" : "");
@@ -129,6 +147,7 @@ int main(int argc, char **argv) {
     const int64_t block = *layout ? strtol(layout + 1, &layout, 10) : 0;
     if (strcmp(layout, ":uneven") == 0)
         start_rounding_unevenly();
+    threaded = strcmp(layout, ":threads") == 0;
     const char *seed = getenv("SCHURLY_TEST_SEED");
     first_seed = seed ? strtoull(seed, NULL, 10) << 32 : 0;
 

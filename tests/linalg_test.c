@@ -46,7 +46,7 @@ static void one_pass_gives_both_products(task *t, schurly_scalar type) {
         const matrix v = replicate(t, random_matrix(t, type, m, 1)), y = replicate(t, v);
         const matrix wanted = product_by_definition(t, a, x);
         add(t, 1, v, 1, wanted);
-        matvec_both_ways(a, x, y, v, w, k % 2 == 0);
+        matvec_both_ways(a, x, y, v, w, k % 2 == 0, new_matvec_room(t, a));
         EXPECT_BELOW(relative_error(t, duplicate(t, y), wanted), 1e-14);
         EXPECT_BELOW(relative_error(t, duplicate(t, w), product_by_definition(t, adjoint(a), v)),
                      1e-14);

@@ -204,12 +204,4 @@ UNEVEN_TWINS(gels, dgels_, zgels_,
     routine(op, m, n, columns, a, lda, b, ldb, work, work_size, info, s1);
 }
 
-UNEVEN_TWINS(hetrd, dsytrd_, zhetrd_,
-             (const char *half, const int *n, double *a, const int *lda, double *d, double *e,
-              double *tau, double *work, const int *work_size, int *info, size_t s1),
-             half, n, a, lda, d, e, tau, work, work_size, info, s1) {
-    nudge(a, parts * *n, *n, parts * *lda);
-    routine(half, n, a, lda, d, e, tau, work, work_size, info, s1);
-}
-
 /* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */

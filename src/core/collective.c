@@ -47,13 +47,16 @@ bool on_any_rank(task *t, bool condition) {
     return any > 0 && !failed(t);
 }
 
+int smallest_team(task *t) {
+    double negated = -team_size();
+    max_over(t, OVER_ALL, &negated, 1);
+    return (int)-negated;
+}
+
 void wait_for(task *t, MPI_Request *requests, int count) {
-    /* A message moves only inside MPI, in several steps: poll a few times between pieces of work.
-     */
-    enum { POLLS = 16 };
     int done = count == 0;
     while (!done && t->idle_work.step) {
-        for (int poll = 0; poll < POLLS && !done; poll++)
+        for (int poll = 0; poll < POLLS_BETWEEN_STEPS && !done; poll++)
             MPI_Testall(count, requests, &done, MPI_STATUSES_IGNORE);
         if (!done && !t->idle_work.step(t->idle_work.context))
             break;

@@ -81,6 +81,10 @@ static void copy_block(const matrix *from, int64_t from_row, int64_t from_column
     } else if (from->type == SCHURLY_REAL && to->type == SCHURLY_REAL) {
         transpose_doubles(entry_address(from, from_row, from_column), from->ld,
                           entry_address(to, to_row, to_column), to->ld, rows, columns);
+    } else if (from->type == to->type && from->transposed) {
+        transpose_complex(entry_address(from, from_row, from_column), from->ld,
+                          entry_address(to, to_row, to_column), to->ld, rows, columns,
+                          from->conjugated);
     } else {
         for (int64_t i = 0; i < rows; i++)
             for (int64_t j = 0; j < columns; j++)
@@ -89,13 +93,31 @@ static void copy_block(const matrix *from, int64_t from_row, int64_t from_column
     }
 }
 
+typedef struct move {
+    const matrix *from, *to;
+    stop before, after;
+    share rows, columns;
+} move;
+
+/* A member takes the columns that have its stretch of places in the parcel. */
+static void move_share(const void *context, teammate me) {
+    const move *m = context;
+    const index_range own = share_of(me, m->columns.length, COLUMNS_AT_ONCE);
+    for (const run *c = m->columns.runs; c; c = c->next) {
+        const int64_t end = smaller(c->length, own.first + own.count - c->start[PARCEL]);
+        for (int64_t j = larger(0, own.first - c->start[PARCEL]); j < end; j += COLUMNS_AT_ONCE)
+            for (const run *r = m->rows.runs; r; r = r->next)
+                copy_block(m->from, r->start[m->before], c->start[m->before] + j, m->to,
+                           r->start[m->after], c->start[m->after] + j, r->length,
+                           smaller(COLUMNS_AT_ONCE, end - j));
+    }
+}
+
 static void copy_runs(const matrix *from, stop before, const matrix *to, stop after, share rows,
                       share columns) {
-    for (const run *c = columns.runs; c; c = c->next)
-        for (int64_t j = 0; j < c->length; j += COLUMNS_AT_ONCE)
-            for (const run *r = rows.runs; r; r = r->next)
-                copy_block(from, r->start[before], c->start[before] + j, to, r->start[after],
-                           c->start[after] + j, r->length, smaller(COLUMNS_AT_ONCE, c->length - j));
+    const int64_t doubles = rows.length * columns.length * doubles_per_entry(to->type);
+    share_work(members_for(2 * COST_OF_A_READ * (double)doubles), move_share,
+               &(move){from, to, before, after, rows, columns});
 }
 
 static void add_run(shares *all, int place, run *slot, run stretch) {
@@ -244,7 +266,8 @@ void local_copy(matrix from, matrix to) {
     make_target_plain(&from, &to);
     const run rows = {.length = to.rows.local}, columns = {.length = to.columns.local};
     if (holds_entries(to) && (from.data != to.data || from.conjugated))
-        copy_runs(&from, SOURCE, &to, TARGET, (share){&rows, 0}, (share){&columns, 0});
+        copy_runs(&from, SOURCE, &to, TARGET, (share){&rows, rows.length},
+                  (share){&columns, columns.length});
 }
 
 void copy(task *t, matrix from, matrix to) {

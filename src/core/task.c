@@ -74,6 +74,7 @@ bool task_begin(task *t, schurly_grid *grid, int64_t block, const schurly_option
     /* The caller may flush subnormal numbers to zero, round another way, or trap on overflow. */
     fegetenv(&t->callers_environment);
     fesetenv(FE_DFL_ENV);
+    t->callers_team = form_team();
     if (!grid) {
         fail(t, SCHURLY_BAD_INPUT, "a grid or matrix that the call needs is NULL");
         return false;
@@ -114,6 +115,7 @@ schurly_status task_end(task *t) {
     }
     if (t->callers_report)
         copy_shared_part(t->callers_report, &t->report, sizeof t->report, t->callers_report->size);
+    disband_team(t->callers_team);
     fesetenv(&t->callers_environment);
     return t->report.status;
 }

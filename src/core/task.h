@@ -7,7 +7,7 @@
 #define SCHURLY_CORE_TASK_H
 
 #include "core/grid.h"
-#include "core/numbers.h"
+#include "core/team.h"
 
 #include <fenv.h>
 
@@ -32,6 +32,7 @@ typedef struct task {
     schurly_report report;
     schurly_report *callers_report;
     fenv_t callers_environment;
+    team callers_team;
 
     struct allocation *allocations, *spares;
     int64_t open_scopes;

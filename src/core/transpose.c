@@ -56,3 +56,13 @@ void transpose_doubles(const double *from, int64_t from_ld, double *to, int64_t 
                        int64_t columns) {
     transpose_tiles(from, from_ld, to, to_ld, rows, columns);
 }
+
+void transpose_complex(const double *from, int64_t from_ld, double *to, int64_t to_ld, int64_t rows,
+                       int64_t columns, bool conjugate) {
+    const double signs[2] = {1, conjugate ? -1 : 1};
+    for (int64_t i = 0; i < rows; i++)
+        for (int64_t j = 0; j < columns; j++)
+#pragma omp simd
+            for (int part = 0; part < 2; part++)
+                to[2 * (i + j * to_ld) + part] = signs[part] * from[2 * (j + i * from_ld) + part];
+}

@@ -8,4 +8,8 @@
 void transpose_doubles(const double *from, int64_t from_ld, double *to, int64_t to_ld, int64_t rows,
                        int64_t columns);
 
+/* The same for complex numbers, which are perhaps conjugated on the way. Sizes are in entries. */
+void transpose_complex(const double *from, int64_t from_ld, double *to, int64_t to_ld, int64_t rows,
+                       int64_t columns, bool conjugate);
+
 #endif

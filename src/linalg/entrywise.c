@@ -20,24 +20,46 @@ void fill(matrix a, scalar value) {
             set_entry(&a, i, j, value);
 }
 
+/* b = alpha a + beta b on doubles. There may be no a. */
+typedef struct combination {
+    double alpha, beta;
+    matrix a, b;
+} combination;
+
+static void combine_share(const void *context, teammate me) {
+    const combination *c = context;
+    const double alpha = c->alpha, beta = c->beta;
+    const int64_t rows = height(c->b);
+    const index_range own = share_of(me, width(c->b), 1);
+    for (int64_t j = own.first; j < own.first + own.count; j++) {
+        double *y = c->b.data + j * c->b.ld;
+        const double *x = c->a.data ? c->a.data + j * c->a.ld : NULL;
+        if (beta == 0 && x != y)
+            memset(y, 0, (size_t)rows * sizeof(double));
+        if (x)
+            for (int64_t i = 0; i < rows; i++)
+                y[i] = alpha * x[i] + beta * y[i];
+        else if (beta != 0)
+            for (int64_t i = 0; i < rows; i++)
+                y[i] *= beta;
+    }
+}
+
+static void combine(const combination *c) {
+    share_work(members_for(COST_OF_A_READ * (double)(height(c->b) * width(c->b))), combine_share,
+               c);
+}
+
 void scale(scalar alpha, matrix a) {
     if (alpha == 1)
         return;
-    if (is_complex(a) && cimag(alpha) != 0) {
-        for (int64_t j = 0; j < a.columns.local; j++)
-            for (int64_t i = 0; i < a.rows.local; i++)
-                set_entry(&a, i, j, alpha * entry(&a, i, j));
+    if (!is_complex(a) || cimag(alpha) == 0) {
+        combine(&(combination){.beta = creal(alpha), .b = stored_doubles(a)});
         return;
     }
-    const matrix doubles = stored_doubles(a);
-    for (int64_t j = 0; j < width(doubles); j++) {
-        double *column = doubles.data + j * doubles.ld;
-        if (alpha == 0)
-            memset(column, 0, (size_t)height(doubles) * sizeof(double));
-        else
-            for (int64_t i = 0; i < height(doubles); i++)
-                column[i] *= creal(alpha);
-    }
+    for (int64_t j = 0; j < a.columns.local; j++)
+        for (int64_t i = 0; i < a.rows.local; i++)
+            set_entry(&a, i, j, alpha * entry(&a, i, j));
 }
 
 /* The local row where local column j meets a diagonal, or -1 if that entry is not here. */
@@ -95,22 +117,13 @@ static bool stored_alike(matrix a, matrix b) {
            a.conjugated == b.conjugated;
 }
 
-static void add_doubles(double alpha, matrix a, double beta, matrix b) {
-    for (int64_t j = 0; j < width(b); j++) {
-        const double *x = a.data + j * a.ld;
-        double *y = b.data + j * b.ld;
-        for (int64_t i = 0; i < height(b); i++)
-            y[i] = alpha * x[i] + beta * y[i];
-    }
-}
-
-static void add_alike(scalar alpha, matrix a, scalar beta, matrix b) {
-    if (beta == 0 && a.data != b.data)
-        scale(0, b);
+void local_add(scalar alpha, matrix a, scalar beta, matrix b) {
     if (cimag(alpha) == 0 && cimag(beta) == 0) {
-        add_doubles(creal(alpha), stored_doubles(a), creal(beta), stored_doubles(b));
+        combine(&(combination){creal(alpha), creal(beta), stored_doubles(a), stored_doubles(b)});
         return;
     }
+    if (beta == 0 && a.data != b.data)
+        scale(0, b);
     for (int64_t j = 0; j < b.columns.local; j++)
         for (int64_t i = 0; i < b.rows.local; i++)
             set_entry(&b, i, j, alpha * entry(&a, i, j) + beta * entry(&b, i, j));
@@ -129,7 +142,7 @@ void add(task *t, scalar alpha, matrix a, scalar beta, matrix b) {
         a = alike;
     }
     if (!failed(t))
-        add_alike(alpha, a, beta, b);
+        local_add(alpha, a, beta, b);
     close_scope(t, temporaries);
 }
 

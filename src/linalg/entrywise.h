@@ -15,6 +15,9 @@ void shift(scalar alpha, matrix a);
 /* b = alpha a + beta b, for any views. They may overlap only if a is b or its adjoint. */
 void add(task *t, scalar alpha, matrix a, scalar beta, matrix b);
 
+/* The same for views of one type and layout, which are stored alike. */
+void local_add(scalar alpha, matrix a, scalar beta, matrix b);
+
 /* a = diag(factors) a, and a = a diag(factors). Every rank has all the factors. */
 void scale_rows(const scalar *factors, matrix a);
 void scale_columns(matrix a, const scalar *factors);

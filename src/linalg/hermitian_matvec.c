@@ -6,59 +6,75 @@
 #include "linalg/entrywise.h"
 #include "linalg/matvec.h"
 
-/* Vectors that lie like a's rows, and like its columns. */
-typedef struct vectors {
-    matrix x, y, x_across, y_across;
-} vectors;
+/* A run of columns is one member's. Longer ones would leave more to the BLAS, which is slower. */
+enum { LONGEST_RUN = 64 };
+
+/* With vectors that lie like a's rows, and like its columns. */
+typedef struct operands {
+    matrix a, x, y, x_across, y_across;
+} operands;
 
 /* The end of the indices from i on that keep their owners, as rows and as columns. */
 static int64_t run_end(const matrix *a, int64_t i) {
-    return smaller(axis_block_end(a->rows, i), axis_block_end(a->columns, i));
+    return smaller(i + LONGEST_RUN,
+                   smaller(axis_block_end(a->rows, i), axis_block_end(a->columns, i)));
+}
+
+/* Forwards and backwards in turn, which evens out the lengths of the members' columns. */
+static bool is_dealt_to(teammate me, int64_t run) {
+    const int64_t place = run % (2 * (int64_t)me.count);
+    return place == me.number || place == 2 * me.count - 1 - me.number;
 }
 
 /* What lies below the diagonal also stands for its mirror image, whose terms go to y_across. */
-static void sweep(const matrix *a, const vectors *v) {
-    for (int64_t j = 0, count = 0; j < a->columns.local; j += count) {
+static void sweep(const void *context, teammate me, matrix y) {
+    const operands *v = context;
+    const matrix *a = &v->a;
+    for (int64_t j = 0, count = 0, run = 0; j < a->columns.local; j += count) {
         const int64_t first = axis_global(a->columns, j), end = run_end(a, first);
         const int64_t top = axis_local(a->rows, end), rows = a->rows.local - top;
         count = end - first;
+        if (!is_dealt_to(me, run++))
+            continue;
         const matrix x = row_range(local_part(v->x_across), j, count);
         if (axis_holds(a->rows, first))
             add_local_hermitian_matvec(submatrix(local_part(*a), top - count, j, count, count), x,
-                                       row_range(local_part(v->y), top - count, count));
+                                       row_range(local_part(y), top - count, count));
         matvec_both_ways(submatrix(local_part(*a), top, j, rows, count), x,
-                         row_range(local_part(v->y), top, rows),
+                         row_range(local_part(y), top, rows),
                          row_range(local_part(v->x), top, rows),
-                         row_range(local_part(v->y_across), j, count), false);
+                         row_range(local_part(v->y_across), j, count), false, NULL);
     }
 }
 
 /* In each process row, exactly one rank holds an index both as a row and as a column. */
-static void fold_across(task *t, const matrix *a, const vectors *v) {
+static void fold_across(const operands *v) {
+    const matrix *a = &v->a;
     const axis rows = a->rows, columns = a->columns;
     for (int64_t i = 0, end = 0; i < rows.length; i = end) {
         end = run_end(a, i);
         if (axis_holds(rows, i) && axis_holds(columns, i))
-            add(t, 1, local_part(row_range(v->y_across, i, end - i)), 1,
-                local_part(row_range(v->y, i, end - i)));
+            local_add(1, local_part(row_range(v->y_across, i, end - i)), 1,
+                      local_part(row_range(v->y, i, end - i)));
     }
 }
 
 double *new_hermitian_matvec_room(task *t, matrix a) {
-    return NEW_ARRAY(t, double, 2 * a.columns.local * doubles_per_entry(a.type));
+    const int64_t entries = 2 * a.columns.local + (team_size() - 1) * a.rows.local;
+    return NEW_ARRAY(t, double, (entries * doubles_per_entry(a.type)));
 }
 
 void hermitian_matvec(task *t, matrix a, matrix x, matrix y, double *room) {
     if (failed(t))
         return;
     const int64_t parts = doubles_per_entry(a.type), across = parts * a.columns.local;
-    const vectors v = {x, y, matrix_over(room, a.type, a.columns, axis_whole(1)),
-                       matrix_over(room + across, a.type, a.columns, axis_whole(1))};
+    const operands v = {a, x, y, matrix_over(room, a.type, a.columns, axis_whole(1)),
+                        matrix_over(room + across, a.type, a.columns, axis_whole(1))};
     copy(t, x, v.x_across);
     scale(0, y);
     scale(0, v.y_across);
-    sweep(&a, &v);
+    share_matvec((double)(across * a.rows.local) / 2, sweep, &v, y, room + 2 * across);
     sum_over(t, a.rows.over, v.y_across.data, across);
-    fold_across(t, &a, &v);
+    fold_across(&v);
     sum_over(t, a.columns.over, y.data, parts * a.rows.local);
 }

@@ -107,7 +107,9 @@ lu lu_factor(task *t, matrix a) {
     f.norm = agreed_value(t, one_norm(t, a));
     if (order && isfinite(f.norm)) {
         const scope temporaries = open_scope(t);
-        (is_local(a) ? factor_local : factor_distributed)(t, a, order);
+        /* LAPACK would run on one of the rank's threads. */
+        const bool threaded = t->grid->size == 1 && team_size() > 1 && height(a) > PANEL;
+        (is_local(a) && !threaded ? factor_local : factor_distributed)(t, a, order);
         f.log_abs_det = log_abs_product(t, a);
         close_scope(t, temporaries);
     }

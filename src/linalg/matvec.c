@@ -5,6 +5,7 @@
 #include "linalg/matvec.h"
 
 #include "linalg/blas.h"
+#include "linalg/entrywise.h"
 
 enum { GROUP = 8, LINE = 8, LOOKAHEAD = 8 * LINE };
 
@@ -76,11 +77,68 @@ VECTORISED static void take_groups(const matrix *a, const double *x, double *y, 
     }
 }
 
-void matvec_both_ways(matrix a, matrix x, matrix y, matrix v, matrix w, bool backwards) {
+static void take_columns(matrix a, matrix x, matrix y, matrix v, matrix w, bool backwards) {
     const int64_t grouped = a.rows.local > LOOKAHEAD ? a.columns.local / GROUP * GROUP : 0;
     if (grouped > 0)
         take_groups(&a, x.data, y.data, v.data, w.data, backwards);
     const matrix rest = column_range(local_part(a), grouped, a.columns.local - grouped);
     local_multiply(1, rest, row_range(local_part(x), grouped, width(rest)), 1, y);
     local_multiply(1, adjoint(rest), v, 0, row_range(local_part(w), grouped, width(rest)));
+}
+
+double *new_matvec_room(task *t, matrix a) {
+    return NEW_ARRAY(t, double, ((team_size() - 1) * a.rows.local * doubles_per_entry(a.type)));
+}
+
+typedef struct shared_matvec {
+    matvec_part *part;
+    const void *context;
+    matrix y;
+    double *room;
+} shared_matvec;
+
+static matrix terms_of(const shared_matvec *s, int number) {
+    const int64_t length = s->y.rows.local * doubles_per_entry(s->y.type);
+    return number == 0
+               ? s->y
+               : matrix_over(s->room + (number - 1) * length, s->y.type, s->y.rows, s->y.columns);
+}
+
+static void take_part(const void *context, teammate me) {
+    const shared_matvec *s = context;
+    if (me.number > 0)
+        scale(0, terms_of(s, me.number));
+    s->part(s->context, me, terms_of(s, me.number));
+}
+
+void share_matvec(double doubles, matvec_part *part, const void *context, matrix y, double *room) {
+    shared_matvec s = {.part = part, .context = context, .y = y};
+    s.room = room;
+    const int members = room ? members_for(COST_OF_A_READ * doubles) : 1;
+    share_work(members, take_part, &s);
+    for (int k = 1; k < members; k++)
+        local_add(1, terms_of(&s, k), 1, y);
+}
+
+typedef struct both_ways {
+    matrix a, x, v, w;
+    bool backwards;
+} both_ways;
+
+static void take_share_of_columns(const void *context, teammate me, matrix y) {
+    const both_ways *p = context;
+    const index_range own = share_of(me, width(p->a), GROUP);
+    take_columns(column_range(p->a, own.first, own.count), row_range(p->x, own.first, own.count), y,
+                 p->v, row_range(p->w, own.first, own.count), p->backwards);
+}
+
+void matvec_both_ways(matrix a, matrix x, matrix y, matrix v, matrix w, bool backwards,
+                      double *room) {
+    if (!room) {
+        take_columns(a, x, y, v, w, backwards);
+        return;
+    }
+    const both_ways p = {local_part(a), local_part(x), v, local_part(w), backwards};
+    share_matvec((double)(height(p.a) * width(p.a) * doubles_per_entry(a.type)),
+                 take_share_of_columns, &p, y, room);
 }

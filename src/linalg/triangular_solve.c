@@ -8,26 +8,39 @@
  * few enough columns to stay in cache from one to the next. */
 enum { PANEL = 256, SMALLEST = 8, COLUMNS_AT_ONCE = 192 };
 
-/* Removes the solved rows [first, first + count) of b from the equations that remain. */
-static void eliminate(task *t, matrix triangle, int64_t first, int64_t count, matrix b) {
-    const int64_t top = triangle.shape == UPPER ? 0 : first + count;
-    const int64_t rows = triangle.shape == UPPER ? first : height(b) - top;
-    multiply(t, -1, submatrix(triangle, top, first, rows, count), row_range(b, first, count), 1,
-             row_range(b, top, rows));
+static index_range rows_left(matrix triangle, index_range solved) {
+    const int64_t end = solved.first + solved.count;
+    return triangle.shape == UPPER ? (index_range){0, solved.first}
+                                   : (index_range){end, height(triangle) - end};
 }
 
-static void solve_local(task *t, matrix triangle, diagonal_kind diagonal, matrix b) {
+static void solve_local(matrix triangle, diagonal_kind diagonal, matrix b) {
     const int64_t n = height(triangle), half = n / 2;
     if (n <= SMALLEST || width(b) <= 1) {
         local_solve_triangular(triangle, diagonal, b);
         return;
     }
-    const int64_t early = triangle.shape == UPPER ? n - half : 0;
-    const int64_t late = triangle.shape == UPPER ? 0 : half;
-    solve_local(t, diagonal_block(triangle, early, half), diagonal, row_range(b, early, half));
-    eliminate(t, triangle, early, half, b);
-    solve_local(t, diagonal_block(triangle, late, n - half), diagonal,
-                row_range(b, late, n - half));
+    const index_range early = {triangle.shape == UPPER ? n - half : 0, half};
+    const index_range late = rows_left(triangle, early);
+    const matrix solved = row_range(b, early.first, half),
+                 rest = row_range(b, late.first, n - half);
+    solve_local(diagonal_block(triangle, early.first, half), diagonal, solved);
+    local_multiply(-1, submatrix(triangle, late.first, early.first, n - half, half), solved, 1,
+                   rest);
+    solve_local(diagonal_block(triangle, late.first, n - half), diagonal, rest);
+}
+
+typedef struct corner_solve {
+    matrix corner, b;
+    diagonal_kind diagonal;
+} corner_solve;
+
+static void solve_share(const void *context, teammate me) {
+    const corner_solve *s = context;
+    const index_range own = share_of(me, width(s->b), 8);
+    for (int64_t j = 0; j < own.count; j += COLUMNS_AT_ONCE)
+        solve_local(s->corner, s->diagonal,
+                    column_range(s->b, own.first + j, smaller(COLUMNS_AT_ONCE, own.count - j)));
 }
 
 static matrix nonzero_columns(matrix b, shape half, int64_t first, int64_t end) {
@@ -51,13 +64,15 @@ void solve_triangular(task *t, matrix triangle, diagonal_kind diagonal, matrix b
         copy(t, diagonal_block(triangle, first, count), corner);
         corner.shape = triangle.shape;
         const whole_columns rows = borrow_columns(t, row_range(live, first, count), buffer);
-        for (int64_t j = 0; j < width(rows.mine); j += COLUMNS_AT_ONCE)
-            solve_local(t, corner, diagonal,
-                        column_range(rows.mine, j, smaller(COLUMNS_AT_ONCE, width(rows.mine) - j)));
+        if (!failed(t))
+            share_work(members_for((double)(count * count * width(rows.mine))), solve_share,
+                       &(corner_solve){corner, rows.mine, diagonal});
         return_columns(t, &rows);
         if (!is_local(triangle) || !is_local(b)) /* the product would mix b's copies */
             agree_on(t, row_range(live, first, count));
-        eliminate(t, triangle, first, count, live);
+        const index_range left = rows_left(triangle, (index_range){first, count});
+        multiply(t, -1, submatrix(triangle, left.first, first, left.count, count),
+                 row_range(live, first, count), 1, row_range(live, left.first, left.count));
     }
     close_scope(t, temporaries);
 }

@@ -7,31 +7,11 @@
 #include "core/copy.h"
 #include "linalg/blas.h"
 #include "linalg/entrywise.h"
-#include "linalg/fortran.h"
 #include "linalg/hermitian_matvec.h"
 #include "linalg/multiply.h"
 #include "linalg/reflectors.h"
 
-typedef void hetrd(const char *half, const int *n, void *a, const int *lda, double *d, double *e,
-                   void *tau, void *work, const int *work_size, int *info, size_t);
-hetrd dsytrd_, zhetrd_;
-
 enum { PANEL = 32 };
-
-/* With one rank, LAPACK can use all the BLAS's threads. */
-static void reduce_locally(task *t, matrix a, scalar *factors) {
-    const int64_t n = height(a);
-    scalar *work = NEW_ARRAY(t, scalar, n * PANEL);
-    double *diagonals = NEW_ARRAY(t, double, 2 * n);
-    const matrix tau = new_local(t, a.type, n, 1);
-    int info = 0;
-    if (failed(t))
-        return;
-    (is_complex(a) ? zhetrd_ : dsytrd_)("L", INT(n), a.data, INT(a.ld), diagonals, diagonals + n,
-                                        tau.data, work, INT(n * PANEL), &info, 1);
-    copy(t, tau, local_over(factors, SCHURLY_COMPLEX, n, 1));
-    check_info(t, "hetrd", info);
-}
 
 /* The columns of V and W alternate in `pairs`, so V W' + W V' is pairs times swapped(pairs)'. */
 static void swap_pairs(matrix pairs) {
@@ -119,10 +99,8 @@ static void reduce(task *t, matrix a, scalar *tau) {
                .variables = {VARIABLE(done), {tau, (size_t)n * sizeof *tau}}};
     resume(t, &s);
     while (done < n && progress(t, 1 - pow(1 - (double)done / (double)n, 3))) {
-        const matrix rest = diagonal_block(a, done, n - done);
-        const bool at_once = is_local(a) && !(s.active && n - done > PANEL);
-        (at_once ? reduce_locally : reduce_panel)(t, rest, tau + done);
-        done = at_once ? n : smaller(done + PANEL, n);
+        reduce_panel(t, diagonal_block(a, done, n - done), tau + done);
+        done = smaller(done + PANEL, n);
         if (done == n || save_is_due(t, &s))
             save(t, &s);
     }

@@ -8,47 +8,78 @@ typedef struct pending {
     int64_t batch_start; /* where its batch lies in the ring */
 } pending;
 
-struct backlog {
+/* Some rows of Z, which one member of the team keeps up at its own pace. */
+typedef struct lane {
     matrix z;
     double *room;
+    /* The group from `oldest` on is under way: these rows are done, and this rotation is due. */
+    int64_t oldest, group_end, rows_done, due;
+} lane;
+
+struct backlog {
     /* Positions in the ring and in the queue only grow, and are taken modulo the capacity. */
     double *ring;
     int64_t capacity, batch_start, batch_end;
     pending *queue;
-    int64_t queue_length, oldest, next;
-    /* The group from `oldest` on is under way: these rows are done, and this rotation is due. */
-    int64_t group_end, rows_done, due;
+    int64_t queue_length, next;
+    lane *lanes;
+    int lane_count;
 };
 
 backlog *new_backlog(task *t, matrix z, int64_t largest_order, int64_t doubles,
                      int64_t most_rotations) {
-    backlog made = {.z = z, .capacity = doubles, .queue_length = most_rotations};
+    backlog made = {.capacity = doubles, .queue_length = most_rotations, .lane_count = team_size()};
+    const int64_t each = rotation_room(largest_order, height(z)) * doubles_per_entry(z.type);
     made.ring = NEW_ARRAY(t, double, doubles);
     made.queue = NEW_ARRAY(t, pending, most_rotations);
-    made.room =
-        NEW_ARRAY(t, double, rotation_room(largest_order, height(z)) * doubles_per_entry(z.type));
+    made.lanes = NEW_ARRAY(t, lane, made.lane_count);
+    double *rooms = NEW_ARRAY(t, double, (each * made.lane_count));
     backlog *b = NEW_ARRAY(t, backlog, 1);
-    if (b)
-        *b = made;
+    if (!b)
+        return NULL;
+    for (int k = 0; k < made.lane_count; k++) {
+        const index_range rows = share_of((teammate){k, made.lane_count}, height(z), 8);
+        made.lanes[k] = (lane){.z = row_range(z, rows.first, rows.count), .room = rooms + k * each};
+    }
+    *b = made;
     return b;
 }
 
-bool backlog_work(backlog *b) {
-    if (b->oldest == b->next)
+bool backlog_work_alone(const backlog *b, teammate me) {
+    lane *l = &b->lanes[me.number];
+    if (l->oldest == b->next)
         return false;
-    if (b->group_end == b->oldest)
-        b->group_end = smaller(b->oldest + GROUP, b->next);
-    const rotation *r = &b->queue[b->due % b->queue_length].rotation;
-    const int64_t rows = smaller(STRIP_ROWS, height(b->z) - b->rows_done);
-    rotate(r, submatrix(b->z, b->rows_done, r->first, rows, height(r->u)), b->room);
-    if (++b->due < b->group_end)
+    if (l->group_end == l->oldest)
+        l->group_end = smaller(l->oldest + GROUP, b->next);
+    const rotation *r = &b->queue[l->due % b->queue_length].rotation;
+    const int64_t rows = smaller(STRIP_ROWS, height(l->z) - l->rows_done);
+    rotate(r, submatrix(l->z, l->rows_done, r->first, rows, height(r->u)), l->room);
+    if (++l->due < l->group_end)
         return true;
-    b->rows_done += rows;
-    if (b->rows_done == height(b->z)) {
-        b->rows_done = 0;
-        b->oldest = b->group_end;
+    l->rows_done += rows;
+    if (l->rows_done == height(l->z)) {
+        l->rows_done = 0;
+        l->oldest = l->group_end;
     }
-    b->due = b->oldest;
+    l->due = l->oldest;
+    return true;
+}
+
+static int64_t oldest_of(const backlog *b) {
+    int64_t oldest = b->next;
+    for (int k = 0; k < b->lane_count; k++)
+        oldest = smaller(oldest, b->lanes[k].oldest);
+    return oldest;
+}
+
+static void take_a_step(const void *context, teammate me) {
+    backlog_work_alone(context, me);
+}
+
+bool backlog_work(backlog *b) {
+    if (oldest_of(b) == b->next)
+        return false;
+    share_work(b->lane_count, take_a_step, b);
     return true;
 }
 
@@ -56,16 +87,16 @@ double *backlog_reserve(backlog *b, int64_t doubles) {
     const int64_t left_in_lap = b->capacity - b->batch_end % b->capacity;
     b->batch_start = b->batch_end + (doubles > left_in_lap ? left_in_lap : 0);
     b->batch_end = b->batch_start + doubles;
-    while (b->oldest < b->next &&
-           b->batch_end - b->queue[b->oldest % b->queue_length].batch_start > b->capacity)
+    while (oldest_of(b) < b->next &&
+           b->batch_end - b->queue[oldest_of(b) % b->queue_length].batch_start > b->capacity)
         backlog_work(b);
     return b->ring + b->batch_start % b->capacity;
 }
 
 void backlog_add(backlog *b, const rotation *r) {
-    if (height(b->z) == 0 || r->band_count == 0)
+    if (height(b->lanes[b->lane_count - 1].z) == 0 || r->band_count == 0)
         return;
-    while (b->next - b->oldest == b->queue_length)
+    while (b->next - oldest_of(b) == b->queue_length)
         backlog_work(b);
     b->queue[b->next++ % b->queue_length] = (pending){*r, b->batch_start};
 }

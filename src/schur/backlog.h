@@ -22,4 +22,7 @@ void backlog_add(backlog *b, const rotation *r);
 /* Does a small piece of the work; false if there was none. */
 bool backlog_work(backlog *b);
 
+/* The same within work that the whole team shares, on this member's rows. */
+bool backlog_work_alone(const backlog *b, teammate me);
+
 #endif

@@ -20,6 +20,7 @@ typedef struct panel {
     matrix v_across; /* V along the columns */
     matrix a_dot_v;  /* this rank's terms of A' V, for `trailing` and the columns past it */
     scalar *message; /* room for a column and PANEL more entries */
+    double *for_matvec;
 } panel;
 
 /* Applies the panel's first j reflectors to its column j, from both sides. For the process column
@@ -45,7 +46,7 @@ static void multiply_by_reflector(task *t, const panel *p, int64_t j) {
     local_multiply(1, adjoint(submatrix(p->v_across, j, 0, length, j)), v, 0, overlaps);
     /* Most of the reduction's time goes here, waiting for memory, so A' v comes free. */
     matvec_both_ways(column_range(p->trailing, j, length), v, a_v, column_range(p->v, j, 1),
-                     submatrix(p->a_dot_v, j, j, length, 1), j % 2);
+                     submatrix(p->a_dot_v, j, j, length, 1), j % 2, p->for_matvec);
     sum_over(t, p->trailing.columns.over, sums.data, height(sums) * doubles_per_entry(sums.type));
     local_copy(a_v, column_range(p->y, j, 1));
     local_copy(overlaps, submatrix(p->s, 0, j, j, 1));
@@ -103,6 +104,7 @@ static void reduce_panel(task *t, matrix a, int64_t top, int64_t k, int64_t coun
         new_on_axes(t, a.type, axis_part(a.columns, k + 1, width(a) - k - 1), axis_whole(count));
     p.s = new_local(t, a.type, count, count);
     p.message = NEW_ARRAY(t, scalar, p.trailing.rows.local + PANEL);
+    p.for_matvec = new_matvec_room(t, p.trailing);
 
     for (int64_t j = 0; j < count && !failed(t); j++)
         tau[j] = reduce_column(t, &p, j);

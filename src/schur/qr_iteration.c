@@ -40,13 +40,13 @@ static int64_t whole_cube_root(int64_t n) {
 /* More shifts save flops, which all ranks share, but need a larger window, for which they all wait.
  * So the shifts grow with a rank's share of the matrix. When that is small, the window is weighed
  * against the latency of more sweeps instead. */
-strategy strategy_for(int64_t n, int ranks) {
-    const int64_t for_flops = (int64_t)((double)n / sqrt(ranks) / 34);
+strategy strategy_for(int64_t n, int cores) {
+    const int64_t for_flops = (int64_t)((double)n / sqrt(cores) / 34);
     const int64_t for_latency = whole_cube_root(8 * n);
     const int64_t pairs =
         clamp(smaller(n / 48, larger(for_flops, for_latency)), 12, MAX_WINDOWS * LONGEST_CHAIN);
     const int64_t chains =
-        larger(divide_up(pairs, LONGEST_CHAIN), smaller(smaller(ranks, MAX_WINDOWS), pairs / 16));
+        larger(divide_up(pairs, LONGEST_CHAIN), smaller(smaller(cores, MAX_WINDOWS), pairs / 16));
     const int64_t order = 3 * pairs;
     return (strategy){.train = {(int)chains, (int)divide_up(pairs, chains)},
                       .window = order,
@@ -167,5 +167,5 @@ void iterate_by(task *t, strategy plan, matrix h, const matrix *z) {
 }
 
 void iterate_to_schur_form(task *t, matrix h, const matrix *z) {
-    iterate_by(t, strategy_for(height(h), t->grid->size), h, z);
+    iterate_by(t, strategy_for(height(h), t->grid->size * smallest_team(t)), h, z);
 }

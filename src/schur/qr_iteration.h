@@ -14,7 +14,7 @@ typedef struct strategy {
     int64_t largest_local; /* window that one rank deflates alone */
 } strategy;
 
-strategy strategy_for(int64_t n, int ranks);
+strategy strategy_for(int64_t n, int cores);
 
 /* The same with another strategy than suits h, which lets a small matrix take a large one's paths.
  */

@@ -1,5 +1,6 @@
 #include "schur/strips.h"
 
+#include "core/collective.h"
 #include "linalg/whole_columns.h"
 
 typedef struct delayed {
@@ -12,7 +13,9 @@ struct strips {
     matrix h;
     int64_t reach;     /* of `near`, past the windows that it was centred on */
     window near, kept; /* diagonal blocks: up to date, and to be brought up to date */
-    double *buffer, *room;
+    int64_t columns;   /* that a rank borrows at a time */
+    double *buffer, *rooms;
+    int64_t room; /* of each member */
     delayed *waiting;
     int64_t count, capacity;
 };
@@ -25,10 +28,12 @@ strips *new_strips(task *t, matrix h, window_limits limits, int64_t most_delayed
     /* Moving the near part costs in proportion to its order, and the far part to n over that. */
     const int64_t n = height(h), reach = (int64_t)(8 * sqrt((double)n));
     const int64_t rows = smaller(limits.span + reach, n), parts = doubles_per_entry(h.type);
-    const int64_t columns = smaller(STRIP_ROWS, larger(my_share(h), my_share(adjoint(h))));
     strips made = {.t = t, .h = h, .reach = reach, .capacity = most_delayed};
+    made.columns = (int64_t)STRIP_ROWS * smallest_team(t);
+    const int64_t columns = smaller(made.columns, larger(my_share(h), my_share(adjoint(h))));
+    made.room = rotation_room(limits.order, columns) * parts;
     made.buffer = NEW_ARRAY(t, double, (rows * columns * parts));
-    made.room = NEW_ARRAY(t, double, rotation_room(limits.order, columns) * parts);
+    made.rooms = NEW_ARRAY(t, double, (made.room * team_size()));
     made.waiting = NEW_ARRAY(t, delayed, most_delayed);
     strips *s = NEW_ARRAY(t, strips, 1);
     if (s)
@@ -59,6 +64,38 @@ static window rows_touched(const delayed *items, int64_t count) {
     return between(first, end);
 }
 
+/* Whole columns of a slab of H or H', as far as this rank has borrowed them. */
+typedef struct borrowed_slab {
+    const strips *s;
+    const delayed *items;
+    int64_t count;
+    bool above;
+    window rows, columns; /* of the slab */
+    axis held;            /* its columns */
+    int64_t skipped;      /* of those that this process column holds, before the borrowed ones */
+    whole_columns part;
+} borrowed_slab;
+
+/* How many of the borrowed columns that this rank has lie before column j of H or H'. */
+static int64_t columns_before(const borrowed_slab *b, int64_t j) {
+    const int64_t held = axis_local(b->held, clamp(j - b->columns.first, 0, b->columns.order));
+    return my_columns_before(&b->part, clamp(held - b->skipped, 0, width(b->part.home)));
+}
+
+static void rotate_share(const void *context, teammate me) {
+    const borrowed_slab *b = context;
+    const index_range own = share_of(me, width(b->part.mine), 8);
+    const matrix mine = column_range(b->part.mine, own.first, own.count);
+    for (const delayed *d = b->items; d < b->items + b->count; d++) {
+        const int64_t edge = b->above ? d->window.first : end_of(d->window);
+        const int64_t before = clamp(columns_before(b, edge) - own.first, 0, own.count);
+        const matrix strip =
+            submatrix(mine, d->rotation.first - b->rows.first, b->above ? 0 : before,
+                      height(d->rotation.u), b->above ? before : own.count - before);
+        rotate(&d->rotation, adjoint(strip), b->s->rooms + me.number * b->s->room);
+    }
+}
+
 /* Applies each U' to its rows of H, in those of `columns` that lie right of its window; or,
  * `above`, the same to H', left of its window. One exchange serves all rotations, so that on a
  * large grid the ranks that own their rows all send at once. */
@@ -68,21 +105,14 @@ static void update_side(const strips *s, const delayed *items, int64_t count, bo
     const matrix slab = submatrix(above ? adjoint(s->h) : s->h, rows.first, columns.first,
                                   rows.order, columns.order);
     const matrix held = within_process_column(slab);
-    const int64_t step = (int64_t)STRIP_ROWS * slab.rows.owners;
-    for (int64_t j = 0; j < width(held); j += step) {
-        const int64_t length = smaller(step, width(held) - j);
-        const whole_columns part =
-            borrow_as_adjoint(s->t, column_range(held, j, length), s->buffer);
-        for (const delayed *d = items; d < items + count; d++) {
-            const int64_t edge = (above ? d->window.first : end_of(d->window)) - columns.first;
-            const int64_t held_before = axis_local(slab.columns, clamp(edge, 0, columns.order));
-            const int64_t before = my_columns_before(&part, clamp(held_before - j, 0, length));
-            const matrix strip =
-                submatrix(part.mine, d->rotation.first - rows.first, above ? 0 : before,
-                          height(d->rotation.u), above ? before : width(part.mine) - before);
-            rotate(&d->rotation, adjoint(strip), s->room);
-        }
-        return_columns(s->t, &part);
+    const int64_t step = s->columns * slab.rows.owners, order = items->window.order;
+    borrowed_slab b = {s, items, count, above, rows, columns, .held = slab.columns};
+    for (; b.skipped < width(held); b.skipped += step) {
+        const int64_t length = smaller(step, width(held) - b.skipped);
+        b.part = borrow_as_adjoint(s->t, column_range(held, b.skipped, length), s->buffer);
+        share_work(members_for((double)(count * order * order * width(b.part.mine))), rotate_share,
+                   &b);
+        return_columns(s->t, &b.part);
     }
 }
 

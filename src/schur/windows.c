@@ -4,6 +4,7 @@
 #include "schur/backlog.h"
 #include "schur/strips.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 struct similarity {
@@ -16,7 +17,7 @@ struct similarity {
     backlog *backlog;
     strips *strips;
     int64_t delayed_doubles, most_delayed_doubles; /* the backlog's storage that the strips need */
-    int next_worker;
+    int next_worker, next_member;
     double *blocks;
     idle_work outer_work;
 };
@@ -126,8 +127,8 @@ static double *prepare(similarity *s, window span, int count, int64_t doubles) {
 typedef struct assignment {
     matrix block, u;
     char *message;
-    int worker;
-    int doubles; /* of the packet */
+    int worker, member; /* a rank, and on that rank one of its team */
+    int doubles;        /* of the packet */
 } assignment;
 
 static void assign(similarity *s, const window *windows, int count, size_t message_bytes,
@@ -154,8 +155,39 @@ static void assign(similarity *s, const window *windows, int count, size_t messa
         job->block.ld = job->u.ld = padded(n);
         job->message = (char *)(packet + doubles);
         packet += job->doubles;
-        block += job->worker == grid->rank ? doubles : 0;
+        if (job->worker == grid->rank) {
+            block += doubles;
+            job->member = s->next_member;
+            s->next_member = (s->next_member + 1) % team_size();
+        }
     }
+}
+
+/* This rank's windows of one call. */
+typedef struct batch {
+    const similarity *s;
+    const assignment *jobs;
+    int count;
+    window_kernel *kernel;
+    const void *context;
+    size_t message_bytes;
+    atomic_int *unfinished;
+} batch;
+
+/* A member that has no window, or is through with its own, fills its wait as a rank would. */
+static void run_kernels(const void *context, teammate me) {
+    const batch *b = context;
+    for (int k = 0; k < b->count; k++) {
+        const assignment *job = &b->jobs[k];
+        if (job->worker != b->s->t->grid->rank || job->member != me.number)
+            continue;
+        set_identity(job->u, 1);
+        memset(job->message, 0, b->message_bytes);
+        b->kernel(b->context, k, local_part(job->block), job->u, job->message);
+        --*b->unfinished;
+    }
+    while (*b->unfinished > 0 && backlog_work_alone(b->s->backlog, me))
+        continue;
 }
 
 void transform_windows(similarity *s, const window *windows, int count, window_kernel *kernel,
@@ -167,14 +199,14 @@ void transform_windows(similarity *s, const window *windows, int count, window_k
     MPI_Request requests[MAX_WINDOWS];
     rotation rotations[MAX_WINDOWS];
     assign(s, windows, count, message_bytes, jobs);
-    for (int k = 0; k < count; k++)
+    atomic_int mine = 0;
+    for (int k = 0; k < count; k++) {
         copy(t, diagonal_block(s->h, windows[k].first, windows[k].order), jobs[k].block);
-    for (int k = 0; k < count; k++)
-        if (jobs[k].worker == t->grid->rank) {
-            set_identity(jobs[k].u, 1);
-            memset(jobs[k].message, 0, message_bytes);
-            kernel(context, k, local_part(jobs[k].block), jobs[k].u, jobs[k].message);
-        }
+        mine += jobs[k].worker == t->grid->rank;
+    }
+    if (mine > 0)
+        share_work(team_size(), run_kernels,
+                   &(batch){s, jobs, count, kernel, context, message_bytes, &mine});
     for (int k = 0; k < count; k++)
         MPI_Ibcast(jobs[k].u.data, jobs[k].doubles, MPI_DOUBLE, jobs[k].worker,
                    t->grid->comm[OVER_ALL], &requests[k]);

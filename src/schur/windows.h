@@ -23,8 +23,8 @@ static inline int64_t end_of(window w) {
     return w.first + w.order;
 }
 
-/* Runs on one rank, for window number `index`: block = U' block U, where u starts as the identity.
- * Whatever it writes to `message` reaches all ranks. */
+/* Runs on one thread of one rank, for window number `index`: block = U' block U, where u starts as
+ * the identity. Whatever it writes to `message` reaches all ranks. */
 typedef void window_kernel(const void *context, int index, matrix block, matrix u, void *message);
 
 /* Bounds on one call of transform_windows, which size the buffers. */

@@ -2,17 +2,14 @@
  * and Kagstrom, "Recursive blocked algorithms for solving triangular systems"). */
 #include "triangular/sylvester_problem.h"
 
-typedef struct range {
-    int64_t first, count;
-} range;
-
-static void halve(const bool *joined, int64_t n, bool backwards, range *early, range *late) {
+static void halve(const bool *joined, int64_t n, bool backwards, index_range *early,
+                  index_range *late) {
     const int64_t middle = split_point(joined, n);
-    *(backwards ? late : early) = (range){0, middle};
-    *(backwards ? early : late) = (range){middle, n - middle};
+    *(backwards ? late : early) = (index_range){0, middle};
+    *(backwards ? early : late) = (index_range){middle, n - middle};
 }
 
-static sylvester_problem for_rows(const sylvester_problem *p, range rows) {
+static sylvester_problem for_rows(const sylvester_problem *p, index_range rows) {
     sylvester_problem part = *p;
     part.a = diagonal_block(p->a, rows.first, rows.count);
     part.a_joined += rows.first;
@@ -21,7 +18,7 @@ static sylvester_problem for_rows(const sylvester_problem *p, range rows) {
     return part;
 }
 
-static sylvester_problem for_columns(const sylvester_problem *p, range columns) {
+static sylvester_problem for_columns(const sylvester_problem *p, index_range columns) {
     sylvester_problem part = *p;
     part.b = diagonal_block(p->b, columns.first, columns.count);
     part.b_joined += columns.first;
@@ -31,7 +28,7 @@ static sylvester_problem for_columns(const sylvester_problem *p, range columns) 
 }
 
 static void split_rows(task *t, const sylvester_problem *p) {
-    range early, late;
+    index_range early, late;
     halve(p->a_joined, height(p->a), p->a.shape != LOWER, &early, &late);
     const sylvester_problem first = for_rows(p, early), second = for_rows(p, late);
     solve_sylvester_recursively(t, &first);
@@ -41,7 +38,7 @@ static void split_rows(task *t, const sylvester_problem *p) {
 }
 
 static void split_columns(task *t, const sylvester_problem *p) {
-    range early, late;
+    index_range early, late;
     halve(p->b_joined, height(p->b), p->b.shape == LOWER, &early, &late);
     const sylvester_problem first = for_columns(p, early), second = for_columns(p, late);
     solve_sylvester_recursively(t, &first);

@@ -1,6 +1,6 @@
 #include "schur/local/bulges.h"
 
-#include "schur/local/real_stretch.h"
+#include "schur/local/complex_stretch.h"
 
 /* For each triple (x0, x1, x2): subtract (x0 + v1 x1 + v2 x2) tau (1, v1', v2'). A triple's entries
  * are `gap` doubles apart, and triples `step`. */
@@ -137,16 +137,32 @@ static KERNEL_PART void apply(const bulge *b, const matrix *h, matrix u, int64_t
     }
 }
 
+/* As chase_real_stretch: only the block that the bulge crosses takes the steps one by one. */
+static KERNEL_PART void chase_complex_stretch(bulge *b, int64_t first, int count, const matrix *h,
+                                              const matrix *u) {
+    bulge steps[LONGEST_STRETCH];
+    for (int k = 0; k < count; k++) {
+        const int64_t p = first + k;
+        *b = steps[k] = advance(b, h, p, 3);
+        reflect_complex_rows(b, entry_address(h, p, p), h->ld, count + 2 - k);
+        reflect_complex_columns(b, entry_address(h, first, p), h->ld, k + 3);
+    }
+    apply_complex_steps(steps, first, count, h, u);
+}
+
 /* Takes bulge j through its steps. */
 VECTORISED static void move_bulge(const chase *c, int64_t j, bulge *b, const matrix *h,
                                   const matrix *u, profile *f) {
     const int64_t start = c->start - 2 * j, stop = smaller(start + c->steps, c->end - 1);
     for (int64_t p = larger(start, c->top), steps = 1; p < stop; p += steps) {
         const int order = p + 2 < c->end ? 3 : 2;
-        if (p > c->top && order == 3 && !is_complex(*h)) {
+        if (p > c->top && order == 3) {
             steps = smaller(smaller(stop, c->end - 2) - p, LONGEST_STRETCH);
             const matrix rows = rows_to_mix(f, u, p, steps + 2);
-            chase_real_stretch(b, p, (int)steps, h, &rows);
+            if (is_complex(*h))
+                chase_complex_stretch(b, p, (int)steps, h, &rows);
+            else
+                chase_real_stretch(b, p, (int)steps, h, &rows);
             continue;
         }
         steps = 1;
