@@ -9,7 +9,8 @@
  * - The library never prints, exits or aborts. A call, with its callbacks, runs in the default
  *   floating-point environment, and then puts back the caller's.
  * - A grid, with its matrices, serves one thread at a time. Under MPI_THREAD_MULTIPLE, different
- *   grids serve different threads at once: the only global state is a lock around the BLACS.
+ *   grids serve different threads at once: the only global state is a lock around the BLACS, and
+ * the thread count of the BLAS.
  */
 #ifndef SCHURLY_H
 #define SCHURLY_H
@@ -162,8 +163,9 @@ void schurly_grid_shape(const schurly_grid *grid, int *rows, int *columns, int *
 int schurly_grid_context(const schurly_grid *grid);
 
 /* Gives the BLAS the cores that this rank has to itself, unless the environment sets a thread
- * count. Returns the count in force, or 0 where the BLAS does not tell. This is a setting of the
- * whole process, so no other function touches it. Collective over `comm`. */
+ * count. Returns the count in force, or 0 where the BLAS does not tell. Collective over `comm`.
+ * Every call of this library works with as many threads as the BLAS has, and leaves the BLAS with
+ * one until it returns. */
 int schurly_share_cores(MPI_Comm comm);
 
 /* ---- Matrices ---- */
@@ -273,9 +275,12 @@ schurly_status schurly_root(const schurly_matrix *a, int64_t p, schurly_matrix *
 schurly_status schurly_power(const schurly_matrix *a, double p, schurly_matrix **x,
                              const schurly_options *options, schurly_report *report);
 
-/* e^(time A). */
+/* e^(time A), and the same for the complex time re + i im. */
 schurly_status schurly_exp(const schurly_matrix *a, double time, schurly_matrix **x,
                            const schurly_options *options, schurly_report *report);
+schurly_status schurly_exp_complex(const schurly_matrix *a, double re, double im,
+                                   schurly_matrix **x, const schurly_options *options,
+                                   schurly_report *report);
 schurly_status schurly_log(const schurly_matrix *a, schurly_matrix **x,
                            const schurly_options *options, schurly_report *report);
 schurly_status schurly_sign(const schurly_matrix *a, schurly_matrix **x,

@@ -83,6 +83,39 @@ static void far_from_normal_takes_the_series(task *t) {
     EXPECT(used(&o, "taylor"));
 }
 
+static outcome at_complex_time(task *t, matrix a, scalar time, const char *method) {
+    outcome o = {.report = SCHURLY_REPORT_INIT};
+    schurly_options options = SCHURLY_OPTIONS_INIT;
+    schurly_matrix *x = NULL;
+    options.method = method;
+    schurly_exp_complex(operand(t, a), creal(time), cimag(time), &x, &options, &o.report);
+    o.x = result_of(t, &x);
+    return o;
+}
+
+static void a_propagator_takes_the_hermitian_eigenvalues(task *t, schurly_scalar type) {
+    enum { N = 12 };
+    const matrix q = random_unitary(t, type, N), energies = new_matrix(t, type, N, N);
+    const matrix phases = new_matrix(t, SCHURLY_COMPLEX, N, N);
+    for (int k = 0; k < N; k++)
+        fill(diagonal_block(energies, k, 1), cos(k));
+    const matrix h = in_basis(t, q, energies), skew = duplicate_as(t, SCHURLY_COMPLEX, h);
+    const scalar times[] = {0.5 - 20 * I, -30 * I};
+    for (int j = 0; j < COUNT_OF(times); j++) {
+        for (int k = 0; k < N; k++)
+            fill(diagonal_block(phases, k, 1), cexp(times[j] * cos(k)));
+        const outcome o = at_complex_time(t, h, times[j], NULL);
+        EXPECT_VALUE(t, o, in_basis(t, q, phases), 1e-13);
+        EXPECT(used(&o, "schur") && o.report.error_estimate < 1e-12);
+        EXPECT_VALUE(t, at_complex_time(t, h, times[j], "taylor"), o.x, 1e-13);
+        EXPECT_VALUE(t, at_complex_time(t, h, times[j], "pade"), o.x, 1e-13);
+    }
+    scale(-I, skew);
+    const outcome o = evaluate_at(t, EXP, skew, 30);
+    EXPECT_VALUE(t, o, in_basis(t, q, phases), 1e-13);
+    EXPECT(used(&o, "schur"));
+}
+
 static void exp_and_log_undo_each_other(task *t, schurly_scalar type) {
     const int64_t sizes[] = {1, 6, 75};
     for (int k = 0; k < COUNT_OF(sizes); k++) {
@@ -238,6 +271,7 @@ const test_case test_cases[] = {
     CASE(stiff_decay_is_tiny_and_finite),
     CASE(a_hump_does_not_overflow),
     CASE(far_from_normal_takes_the_series),
+    TYPED_CASE(a_propagator_takes_the_hermitian_eigenvalues),
     TYPED_CASE(exp_and_log_undo_each_other),
     TYPED_CASE(hermitian_input_gives_hermitian_output),
     TYPED_CASE(late_daughters_are_right_in_any_units),

@@ -22,6 +22,11 @@ expect_exit 0 2 log "$a" --block 7 -o log.mtx
 expect_exit 0 1 exp log.mtx -t 0.2 -o other.mtx
 expect_agreement one.mtx other.mtx
 
+expect_exit 0 2 exp gallery:symmetric:45 -t -30i -o one.mtx
+expect_exit 0 1 exp gallery:symmetric:45 -t=-30j --method pade -o other.mtx
+expect_agreement one.mtx other.mtx
+expect_exit 2 1 apply exp gallery:symmetric:45 gallery:ones:45x1 -t -30i
+
 expect_exit 0 1 sign gallery:random:45 --method schur -o one.mtx
 expect_exit 0 3 sign gallery:random:45 --method newton --block 5 -o other.mtx
 expect_agreement one.mtx other.mtx

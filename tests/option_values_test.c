@@ -34,6 +34,22 @@ static void numbers_may_be_fractions(task *t) {
     expect_values(parse_number, spellings);
 }
 
+static void a_factor_may_be_complex(task *t) {
+    (void)t;
+    static const struct {
+        const char *text;
+        double re, im;
+    } taken[] = {
+        {"2", 2, 0}, {"-30i", 0, -30}, {"i", 0, 1}, {"1/2-j", 0.5, -1}, {"1e-1+2e+1i", 0.1, 20}};
+    static const char *const refused[] = {"", "2+", "2+3", "i2", "2i+1", "1 2i", "inf", "1+infi"};
+    double parts[2];
+    for (int k = 0; k < COUNT_OF(taken); k++)
+        EXPECT(parse_complex_number(taken[k].text, parts) && parts[0] == taken[k].re &&
+               parts[1] == taken[k].im);
+    for (int k = 0; k < COUNT_OF(refused); k++)
+        expect(!parse_complex_number(refused[k], parts), refused[k], __FILE__, __LINE__);
+}
+
 static void times_are_written_as_for_sbatch(task *t) {
     (void)t;
     static const spelling spellings[] = {{"90", 90},
@@ -85,9 +101,7 @@ static void pairs_need_both_parts(task *t) {
 }
 
 const test_case test_cases[] = {
-    CASE(numbers_may_be_fractions),
-    CASE(times_are_written_as_for_sbatch),
-    CASE(memory_has_binary_units),
-    CASE(pairs_need_both_parts),
-    {0},
+    CASE(numbers_may_be_fractions),        CASE(a_factor_may_be_complex),
+    CASE(times_are_written_as_for_sbatch), CASE(memory_has_binary_units),
+    CASE(pairs_need_both_parts),           {0},
 };

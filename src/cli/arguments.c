@@ -15,6 +15,7 @@ typedef enum kind {
     COUNT,
     DIGITS,
     NUMBER,
+    COMPLEX_NUMBER,
     POSITIVE,
     DURATION,
     MEMORY,
@@ -42,7 +43,8 @@ static const option options[] = {
      "a triangular T for real A too"},
     {"--inverse", NULL, FLAG, TAKES_INVERSE, AT(inverse), "the inverse square root"},
     {"-p", "P", NUMBER, TAKES_P, AT(p), "the order of the root, or an exponent such as 1/12"},
-    {"-t", "T", NUMBER, TAKES_T, AT(t), "use T times A"},
+    {"-t", "T", COMPLEX_NUMBER, TAKES_T, AT(t),
+     "use T times A; for exp it may be complex, as -2i is"},
     {"--discrete", NULL, FLAG, TAKES_DISCRETE, AT(options.discrete), "the discrete-time equation"},
     {"--transpose", NULL, FLAG, TAKES_LYAP_OPTIONS, AT(options.transpose), "use A' for A"},
     {"--factor", NULL, FLAG, TAKES_LYAP_OPTIONS, AT(factor),
@@ -170,6 +172,10 @@ static const char *store(const option *o, const char *value, void *field) {
                    : "a whole number from 0 to 16";
     case NUMBER:
         return parse_number(value, numbers) ? NULL : "a finite number, or a fraction such as 1/12";
+    case COMPLEX_NUMBER:
+        return parse_complex_number(value, numbers)
+                   ? NULL
+                   : "a finite number, or a fraction such as 1/12; for exp also 0.5-2i";
     case POSITIVE:
         return parse_number(value, numbers) && *numbers > 0 ? NULL : "a positive number";
     case DURATION:
@@ -276,7 +282,7 @@ static void apply_format(arguments *a) {
 }
 
 void parse_arguments(int count, char *const words[], arguments *a) {
-    *a = (arguments){.options = SCHURLY_OPTIONS_INIT, .p = NAN, .t = 1};
+    *a = (arguments){.options = SCHURLY_OPTIONS_INIT, .p = NAN, .t = {1}};
     int next = 1;
     if (next < count && strcmp(words[next], "help") == 0)
         a->help = next++;

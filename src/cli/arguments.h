@@ -46,7 +46,7 @@ typedef struct arguments {
 
     schurly_options options; /* all but the start matrix and the progress callback */
     int inverse, factor, form_g;
-    double p, t;
+    double p, t[2]; /* the real and imaginary parts of t */
 
     int grid[2];
     int64_t block;

@@ -24,7 +24,8 @@ static schurly_status run_power(job *j) {
 }
 
 static schurly_status run_exp(job *j) {
-    return schurly_exp(j->inputs[0], j->args->t, &j->outputs[RESULT], &j->options, &j->report);
+    return schurly_exp_complex(j->inputs[0], j->args->t[0], j->args->t[1], &j->outputs[RESULT],
+                               &j->options, &j->report);
 }
 
 static schurly_status run_log(job *j) {

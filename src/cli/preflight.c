@@ -80,7 +80,7 @@ static problem_size inspect_inputs(run *r) {
         if (!a->dry_run)
             step.notes[0] = '\0'; /* reading will say the same */
         absorb(r, &step);
-        size.is_complex |= type == SCHURLY_COMPLEX;
+        size.is_complex |= type == SCHURLY_COMPLEX || a->t[1] != 0;
     }
     r->record.n = size.inputs[0].rows;
     return size;

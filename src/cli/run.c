@@ -48,8 +48,11 @@ static void read_inputs(run *r, bool only_tables) {
 static void prepare_checkpoint(run *r) {
     const arguments *a = r->job.args;
     schurly_options *options = &r->job.options;
-    snprintf(r->label, sizeof r->label, "%s %d %d %d %d %.17g %.17g", a->command->name,
-             (int)a->function, a->inverse, a->factor, a->form_g, isnan(a->p) ? 0 : a->p, a->t);
+    const int length = snprintf(r->label, sizeof r->label, "%s %d %d %d %d %.17g %.17g",
+                                a->command->name, (int)a->function, a->inverse, a->factor,
+                                a->form_g, isnan(a->p) ? 0 : a->p, a->t[0]);
+    if (a->t[1] != 0)
+        snprintf(r->label + length, sizeof r->label - (size_t)length, " %.17g", a->t[1]);
     options->checkpoint_label = r->label;
     options->stop_request = &stop_was_requested;
     if (a->options.time_limit > 0)

@@ -56,6 +56,24 @@ bool parse_number(const char *text, double *number) {
     return read_fraction(&text, number) && !*text;
 }
 
+/* A sign alone before the i stands for 1. */
+static bool parse_imaginary(const char *text, double *number) {
+    const char *digits = text + (*text == '+' || *text == '-');
+    *number = *text == '-' ? -1 : 1;
+    if (read_one_of(&digits, "ij"))
+        return !*digits;
+    return read_fraction(&text, number) && read_one_of(&text, "ij") && !*text;
+}
+
+bool parse_complex_number(const char *text, double parts[2]) {
+    parts[0] = 0;
+    if (parse_imaginary(text, &parts[1]))
+        return true;
+    parts[1] = 0;
+    return read_fraction(&text, &parts[0]) &&
+           (!*text || (strchr("+-", *text) && parse_imaginary(text, &parts[1])));
+}
+
 bool parse_interval(const char *text, double ends[2]) {
     return read_fraction(&text, &ends[0]) && read_one_of(&text, ",:") &&
            parse_number(text, &ends[1]) && ends[0] < ends[1];

@@ -14,6 +14,9 @@ bool parse_shape(const char *text, int shape[2]);
 /* Finite: 0.25, -1e-3, 1/12 */
 bool parse_number(const char *text, double *number);
 
+/* The same, or -2i, i, 0.5-2j: the real part and the imaginary one. */
+bool parse_complex_number(const char *text, double parts[2]);
+
 /* 0.5,8 or 0.5:8, ascending */
 bool parse_interval(const char *text, double ends[2]);
 

@@ -1,7 +1,11 @@
 #include "cli/command.h"
 
+static const char *misuse_of_apply(const arguments *args) {
+    return args->t[1] != 0 ? "-t must be real for apply; multiply A by the complex factor" : NULL;
+}
+
 static schurly_status run_apply(job *j) {
-    return schurly_apply(j->args->function, j->inputs[0], j->args->t, j->inputs[1],
+    return schurly_apply(j->args->function, j->inputs[0], j->args->t[0], j->inputs[1],
                          &j->outputs[RESULT], &j->options, &j->report);
 }
 
@@ -57,6 +61,7 @@ const command vector_commands[] = {
         .takes = TAKES_T | TAKES_METHOD | TAKES_LIMITS | TAKES_START | TAKES_REAL | TAKES_DIGITS,
         .functions = "sqrt|invsqrt|exp|log",
         .methods = apply_methods,
+        .misuse = misuse_of_apply,
         .run = run_apply,
     },
     {

@@ -64,13 +64,19 @@ schurly_status schurly_power(const schurly_matrix *a, double p, schurly_matrix *
     return task_end(&t);
 }
 
-schurly_status schurly_exp(const schurly_matrix *a, double time, schurly_matrix **x,
-                           const schurly_options *options, schurly_report *report) {
+schurly_status schurly_exp_complex(const schurly_matrix *a, double re, double im,
+                                   schurly_matrix **x, const schurly_options *options,
+                                   schurly_report *report) {
     task t;
     matrix taken;
     if (begin(&t, a, x, options, report, &taken))
-        give(&t, checked_exp(&t, taken, time), x);
+        give(&t, checked_exp(&t, taken, make_scalar(re, im)), x);
     return task_end(&t);
+}
+
+schurly_status schurly_exp(const schurly_matrix *a, double time, schurly_matrix **x,
+                           const schurly_options *options, schurly_report *report) {
+    return schurly_exp_complex(a, time, 0, x, options, report);
 }
 
 schurly_status schurly_frechet(schurly_function f, const schurly_matrix *a, const schurly_matrix *e,

@@ -126,10 +126,3 @@ matrix from_eigenvalues(task *t, const spectral_form *form, const scalar *values
     enter_phase(t, outer);
     return x;
 }
-
-matrix hermitian_function(task *t, const spectral_form *form, scalar_function f) {
-    scalar *values = NEW_ARRAY(t, scalar, form->n);
-    for (int64_t i = 0; values && i < form->n; i++)
-        values[i] = value_at(f, form->schur.values[i]);
-    return from_eigenvalues(t, form, values);
-}

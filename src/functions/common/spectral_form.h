@@ -43,7 +43,6 @@ void to_spectral_basis(task *t, const spectral_form *form, matrix x);
 
 /* Z diag(values) Z' for a diagonal form: exactly Hermitian if the values are real. */
 matrix from_eigenvalues(task *t, const spectral_form *form, const scalar *values);
-matrix hermitian_function(task *t, const spectral_form *form, scalar_function f);
 
 /* Stores T of a diagonal form, so that it can be treated like any other. */
 void store_triangle(task *t, spectral_form *form);

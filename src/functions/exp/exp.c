@@ -25,14 +25,25 @@ static exp_result by_plan(task *t, const exp_plan *plan) {
     return scale_and_square(t, plan, NULL);
 }
 
+/* e^(time H) for the diagonal form of H. Its eigenvalues err by a multiple of the largest. */
+static exp_result from_eigensystem_at(task *t, const spectral_form *form, scalar time) {
+    scalar *values = NEW_ARRAY(t, scalar, form->n);
+    double radius = 0;
+    for (int64_t i = 0; values && i < form->n; i++) {
+        const scalar z = time * creal(form->schur.values[i]);
+        radius = fmax(radius, modulus(z));
+        values[i] = cimag(z) == 0 ? exp(creal(z)) : cexp(z);
+    }
+    return (exp_result){from_eigenvalues(t, form, values),
+                        .error = backward_error(form->n) * (1 + radius)};
+}
+
 /* Leaves a bound for the error in the report. */
 static matrix exp_from_form(task *t, spectral_form *form, long double time) {
     if (form->schur.diagonal) {
-        double radius = 0;
-        for (int64_t i = 0; i < form->n; i++)
-            radius = fmax(radius, abs_sum(form->schur.values[i]));
-        t->report.error_estimate = backward_error(form->n) * (1 + radius);
-        return hermitian_function(t, form, (scalar_function){EXPONENTIAL, time, 0});
+        const exp_result r = from_eigensystem_at(t, form, (double)time);
+        t->report.error_estimate = r.error;
+        return r.x;
     }
     const exp_plan plan = plan_exponential(t, form->schur.t, false, false);
     if (form->exact)
@@ -55,18 +66,84 @@ static exp_result by_pade(task *t, matrix a, const exp_plan *plan) {
     return r;
 }
 
-static exp_result by_taylor(task *t, matrix a, double time) {
-    const exp_result r = series_exponential(t, a, time);
+typedef struct exponent {
+    matrix a;
+    scalar time;
+    matrix scaled; /* time A, rounded */
+} exponent;
+
+static matrix times(task *t, scalar time, matrix a) {
+    if (time == 1)
+        return a;
+    const matrix scaled = duplicate_as(t, cimag(time) == 0 ? a.type : SCHURLY_COMPLEX, a);
+    scale(time, scaled);
+    return scaled;
+}
+
+/* The series takes a real time exactly. A factor i is exact too; any other rounds A. */
+static exp_result by_series(task *t, const exponent *e) {
+    if (cimag(e->time) == 0)
+        return series_exponential(t, e->a, creal(e->time));
+    const bool imaginary = creal(e->time) == 0;
+    const matrix turned = times(t, imaginary ? I : e->time, e->a);
+    exp_result r = series_exponential(t, turned, imaginary ? cimag(e->time) : 1);
+    if (!imaginary)
+        r.error += DBL_EPSILON * one_norm(t, turned);
+    release(t, turned.data);
+    return r;
+}
+
+static exp_result by_taylor(task *t, const exponent *e) {
+    const exp_result r = by_series(t, e);
     report_method(t, methods[TAYLOR]);
     report_scaling(t, r.degree, r.squarings);
     return r;
 }
 
+/* Whether the exponent is a Hermitian H times a factor that is not real, as in e^(-itH). If so, H
+ * is real if it can be, which makes its eigenvalues four times as cheap. */
+static bool is_turned_hermitian(task *t, const exponent *e, matrix *h, scalar *factor) {
+    *h = e->a;
+    *factor = e->time;
+    if (cimag(e->time) != 0 && is_hermitian_to_roundoff(t, e->a))
+        return true;
+    if (!is_complex(e->a))
+        return false;
+    const matrix turned = duplicate(t, e->a);
+    scale(I, turned);
+    if (!is_hermitian_to_roundoff(t, turned)) {
+        release(t, turned.data);
+        return false;
+    }
+    const matrix real_part = duplicate_as(t, SCHURLY_REAL, turned);
+    const bool is_real = distance(t, real_part, turned) == 0;
+    release(t, is_real ? turned.data : real_part.data);
+    *h = is_real ? real_part : turned;
+    *factor = -I * e->time;
+    return true;
+}
+
+static exp_result by_turned_eigenvalues(task *t, matrix h, scalar factor) {
+    const scope temporaries = open_scope(t);
+    const spectral_form form = hermitian_form_of(t, h);
+    exp_result r = from_eigensystem_at(t, &form, factor);
+    r.x = as_type(t, SCHURLY_COMPLEX, r.x);
+    keep_past(t, temporaries, r.x.data);
+    close_scope(t, temporaries);
+    return r;
+}
+
 /* The methods that are stable in norm, where that is enough. The error is infinite if it is not. */
-static exp_result by_fastest(task *t, matrix a) {
+static exp_result by_fastest(task *t, const exponent *e) {
+    const matrix a = e->scaled;
     const int64_t n = height(a);
     const exp_plan plan = plan_exponential(t, a, is_hermitian_to_roundoff(t, a), false);
-    const bool by_eigenvalues = plan.hermitian && plan.squarings > MOST_HERMITIAN_SQUARINGS;
+    matrix h;
+    scalar factor;
+    const bool turned =
+        !plan.hermitian && plan.degree == TOP_DEGREE && is_turned_hermitian(t, e, &h, &factor);
+    const bool by_eigenvalues =
+        turned || (plan.hermitian && plan.squarings > MOST_HERMITIAN_SQUARINGS);
     const double inherent = backward_error(n) * plan.norm;
     const double expected = by_eigenvalues ? inherent : least_pade_bound(t, &plan);
     const double goal = tolerable_error(t, bound_goal(t, n),
@@ -77,38 +154,46 @@ static exp_result by_fastest(task *t, matrix a) {
         release(t, plan.b.data);
     if (hopeful) {
         report_method(t, methods[by_eigenvalues ? SCHUR : PADE]);
-        r = by_eigenvalues ? by_schur(t, a) : by_pade(t, a, &plan);
+        r = turned           ? by_turned_eigenvalues(t, h, factor)
+            : by_eigenvalues ? by_schur(t, a)
+                             : by_pade(t, a, &plan);
     }
+    if (turned && h.data != e->a.data)
+        release(t, h.data);
     if (agreed(t, r.error <= goal))
         return r;
     release(t, r.x.data);
     return (exp_result){.error = INFINITY};
 }
 
-/* `scaled` is time A, rounded. */
-static exp_result by_best(task *t, matrix a, double time, matrix scaled) {
-    if (!has_small_entries(t, a)) {
-        const exp_result r = by_fastest(t, scaled);
+static exp_result by_best(task *t, const exponent *e) {
+    if (!has_small_entries(t, e->a)) {
+        const exp_result r = by_fastest(t, e);
         if (!isinf(r.error) || !recover(t))
             return r;
     }
-    report_roundoff_bound(t, scaled, is_hermitian_to_roundoff(t, a), TOP_DEGREE);
-    if (time != 1)
-        release(t, scaled.data);
-    return by_taylor(t, a, time);
+    report_roundoff_bound(t, e->scaled, is_hermitian_to_roundoff(t, e->scaled), TOP_DEGREE);
+    if (e->time != 1)
+        release(t, e->scaled.data);
+    return by_taylor(t, e);
 }
 
 /* Where the method's bound says too little, the series shows its error. */
-static exp_result by_name(task *t, int method, matrix a, double time, matrix scaled) {
+static exp_result by_name(task *t, int method, const exponent *e) {
+    const matrix a = e->scaled;
     exp_result r;
-    if (method == SCHUR || triangular_order(t, a)) {
-        r = by_schur(t, scaled);
+    matrix h;
+    scalar factor;
+    if (method == SCHUR && !triangular_order(t, a) && is_turned_hermitian(t, e, &h, &factor)) {
+        r = by_turned_eigenvalues(t, h, factor);
+    } else if (method == SCHUR || triangular_order(t, a)) {
+        r = by_schur(t, a);
     } else {
-        const exp_plan plan = plan_exponential(t, scaled, is_hermitian_to_roundoff(t, a), false);
-        r = by_pade(t, scaled, &plan);
+        const exp_plan plan = plan_exponential(t, a, is_hermitian_to_roundoff(t, a), false);
+        r = by_pade(t, a, &plan);
     }
     if (agreed(t, !(r.error <= bound_goal(t, height(a))))) {
-        const exp_result better = series_exponential(t, a, time);
+        const exp_result better = by_series(t, e);
         r.error = better.error + relative_distance(t, better.x, r.x);
         release(t, better.x.data);
     }
@@ -121,14 +206,6 @@ static matrix differentiate_exp(task *t, const spectral_form *form, matrix e) {
 }
 
 const differentiable exp_derivative = {differentiate_exp, .has_branch_cut = false};
-
-static matrix times(task *t, double time, matrix a) {
-    if (time == 1)
-        return a;
-    const matrix scaled = duplicate(t, a);
-    scale(time, scaled);
-    return scaled;
-}
 
 /* A commutator cannot show that a result is right, but half of it is a floor for the error. */
 static void judge_exponential(task *t, matrix a, exp_result r, bool named) {
@@ -145,21 +222,21 @@ static void judge_exponential(task *t, matrix a, exp_result r, bool named) {
     enter_phase(t, outer);
 }
 
-matrix checked_exp(task *t, matrix a, double time) {
+matrix checked_exp(task *t, matrix a, scalar time) {
     const char *const *named = CHOSEN_METHOD(t, methods);
-    if (!isfinite(time))
+    if (!isfinite(creal(time)) || !isfinite(cimag(time)))
         fail(t, SCHURLY_BAD_INPUT, "the time must be a finite number");
     decline_iteration_options(t);
-    const matrix scaled = times(t, time, a);
-    if (!(frobenius_norm(t, scaled) < 0x1p1020))
+    const exponent e = {a, time, times(t, time, a)};
+    if (!(frobenius_norm(t, e.scaled) < 0x1p1020))
         fail(t, SCHURLY_INACCURATE, "the norm of tA overflows double precision; rescale it");
     if (failed(t))
         return new_like(t, a);
 
     const bool is_taylor = named == &methods[TAYLOR];
-    const exp_result r = is_taylor ? by_taylor(t, a, time)
-                         : named   ? by_name(t, (int)(named - methods), a, time, scaled)
-                                   : by_best(t, a, time, scaled);
+    const exp_result r = is_taylor ? by_taylor(t, &e)
+                         : named   ? by_name(t, (int)(named - methods), &e)
+                                   : by_best(t, &e);
     if (failed(t))
         return new_like(t, a);
     judge_exponential(t, a, r, named && !is_taylor);

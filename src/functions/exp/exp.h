@@ -6,7 +6,7 @@
 #include "functions/common/derivative.h"
 
 /* The driver for e^(time A): chooses, solves, checks, and fills in the report. */
-matrix checked_exp(task *t, matrix a, double time);
+matrix checked_exp(task *t, matrix a, scalar time);
 
 extern const differentiable exp_derivative;
 
