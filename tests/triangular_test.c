@@ -1,5 +1,6 @@
 #include "harness.h"
 #include "triangular/hammarling.h"
+#include "triangular/pth_root.h"
 #include "triangular/triangular.h"
 
 /* Eigenvalues near `centre`. A real one has 2 x 2 blocks at odd and at even rows, so that they
@@ -50,9 +51,20 @@ static void lyapunov_is_exactly_hermitian(task *t, schurly_scalar type) {
     }
 }
 
+/* Beyond order 368 there are several wavefronts. */
 static void sqrt_recovers_a_principal_root(task *t, schurly_scalar type) {
-    const matrix u = random_schur_form(t, type, 300, 1), root = product(t, u, u);
+    const matrix u = random_schur_form(t, type, 390, 1), root = product(t, u, u);
     triangular_sqrt(t, root);
+    EXPECT_BELOW(relative_error(t, root, u), 1e-14);
+}
+
+static void an_odd_root_is_recovered(task *t, schurly_scalar type) {
+    const int p = type == SCHURLY_REAL ? 3 : 7;
+    const matrix u = random_schur_form(t, type, type == SCHURLY_REAL ? 380 : 150, 1);
+    const matrix root = duplicate(t, u);
+    for (int k = 1; k < p; k++)
+        multiply_in_place(t, root, u);
+    triangular_root(t, upper(root), p);
     EXPECT_BELOW(relative_error(t, root, u), 1e-14);
 }
 
@@ -100,7 +112,11 @@ static void a_real_factor_survives_awkward_pairs(task *t) {
 }
 
 const test_case test_cases[] = {
-    CASE(a_real_factor_survives_awkward_pairs), TYPED_CASE(sylvester_in_every_orientation),
-    TYPED_CASE(lyapunov_is_exactly_hermitian),  TYPED_CASE(sqrt_recovers_a_principal_root),
-    CASE(sqrt_on_the_branch_cut_and_at_zero),   {0},
+    CASE(a_real_factor_survives_awkward_pairs),
+    TYPED_CASE(sylvester_in_every_orientation),
+    TYPED_CASE(lyapunov_is_exactly_hermitian),
+    TYPED_CASE(sqrt_recovers_a_principal_root),
+    TYPED_CASE(an_odd_root_is_recovered),
+    CASE(sqrt_on_the_branch_cut_and_at_zero),
+    {0},
 };

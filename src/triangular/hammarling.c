@@ -43,7 +43,7 @@ static matrix on_first_rank(task *t, matrix a) {
 }
 
 /* Fills in S22, and returns [M Y; P N]. One rank solves, since Y is sensitive to rounding. */
-static matrix solve_corner(task *t, const factor_problem *p, int64_t n1, matrix b2) {
+static matrix solve_panel_corner(task *t, const factor_problem *p, int64_t n1, matrix b2) {
     const int64_t k = height(b2), order = k + width(b2);
     const matrix a22 = on_first_rank(t, diagonal_block(p->a, n1, k)), b = on_first_rank(t, b2);
     const matrix s22 = new_on_rank(t, 0, b.type, k, k);
@@ -63,7 +63,7 @@ static void factor_panel(task *t, const factor_problem *p, int64_t n1, int64_t k
     const matrix s12 = submatrix(p->s, 0, n1, n1, k);
     matrix q;
     const matrix b2 = adjoint(qr_factor(t, adjoint(row_range(p->b, n1, k)), &q));
-    factor_split split = {n1, k, adjoint(q), .transfer = solve_corner(t, p, n1, b2)};
+    factor_split split = {n1, k, adjoint(q), .transfer = solve_panel_corner(t, p, n1, b2)};
     split.v = new_on_axes(t, s12.type, s12.rows, s12.columns);
     split.w = new_on_axes(t, s12.type, s12.rows, s12.columns);
     split.b1 = new_matrix(t, s12.type, n1, width(q));

@@ -17,9 +17,9 @@ static void subtract_both_products(task *t, matrix a, matrix b, matrix c, shape 
 }
 
 static void solve(task *t, time_domain time, matrix a, const bool *joined, matrix c) {
-    enum { LEAF = 256 };
-    const int64_t n = height(a);
-    if (n <= LEAF || failed(t)) {
+    /* A leaf solves both halves, which costs flops and saves rounds of messages. */
+    const int64_t n = height(a), leaf = larger(256, 128 * (int64_t)t->grid->rows);
+    if (n <= leaf || failed(t)) {
         solve_leaf(t, time, a, c);
         return;
     }

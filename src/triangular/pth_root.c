@@ -8,9 +8,9 @@
 #include "triangular/pth_root.h"
 
 #include "triangular/function_bands.h"
-#include "triangular/triangular.h"
+#include "triangular/recurrence.h"
 
-enum { MAX_LINKS = 5, TILE = 48, LEAF = 12, SMALL = 4 };
+enum { MAX_LINKS = MAX_LAYERS, LEAF = 12, SMALL = 4 };
 
 typedef struct chain {
     int links;
@@ -33,35 +33,11 @@ static chain chain_for(int p) {
     return c;
 }
 
-/* Block (I, J) of every power, with the diagonal blocks (I, I) and (J, J). The last power has the
- * storage of U: an entry of U replaces the entry of T that it was found from. */
-typedef struct block {
-    const chain *chain;
-    const bool *row_joined, *column_joined;
-    matrix left[MAX_LINKS], middle[MAX_LINKS], right[MAX_LINKS];
-} block;
-
-static block rows_of(const block *b, int64_t first, int64_t count) {
-    block part = *b;
-    part.row_joined += first;
-    for (int k = 0; k < b->chain->links; k++) {
-        part.left[k] = diagonal_block(b->left[k], first, count);
-        part.middle[k] = row_range(b->middle[k], first, count);
-    }
-    return part;
+/* The layers of the recurrence are the powers. The last has the storage of U: an entry of U
+ * replaces the entry of T that it was found from. */
+static const chain *chain_of(const corner *b) {
+    return b->rule->context;
 }
-
-static block columns_of(const block *b, int64_t first, int64_t count) {
-    block part = *b;
-    part.column_joined += first;
-    for (int k = 0; k < b->chain->links; k++) {
-        part.right[k] = diagonal_block(b->right[k], first, count);
-        part.middle[k] = column_range(b->middle[k], first, count);
-    }
-    return part;
-}
-
-/* ---- The recurrence itself, on a few local rows and columns ---- */
 
 /* Where a diagonal block of rows meets one of columns. Its entries are held as a vector. */
 typedef struct cell {
@@ -69,8 +45,8 @@ typedef struct cell {
 } cell;
 
 /* Adds to v[k] what the earlier powers contribute through the diagonal blocks. */
-static void follow_link(const block *b, cell at, int k, scalar v[][SMALL]) {
-    const int partner = b->chain->partner[k];
+static void follow_link(const corner *b, cell at, int k, scalar v[][SMALL]) {
+    const int partner = chain_of(b)->partner[k];
     const int64_t m = at.rows, n = at.columns;
     for (int64_t j = 0; j < n; j++)
         for (int64_t i = 0; i < m; i++) {
@@ -85,8 +61,8 @@ static void follow_link(const block *b, cell at, int k, scalar v[][SMALL]) {
 }
 
 /* What link k has collected for entry (i, j) of a cell, with the cells below and left of it. */
-static scalar sum_between(const block *b, cell at, int k, int64_t i, int64_t j) {
-    const int links = b->chain->links, partner = b->chain->partner[k];
+static scalar sum_between(const corner *b, cell at, int k, int64_t i, int64_t j) {
+    const int links = chain_of(b)->links, partner = chain_of(b)->partner[k];
     scalar sum = k < links ? entry(&b->middle[k], i, j) : -entry(&b->middle[0], i, j);
     for (int64_t l = at.row + at.rows; l < b->middle[0].rows.local; l++)
         sum += entry(&b->left[k - 1], i, l) * entry(&b->middle[partner], l, j);
@@ -114,8 +90,8 @@ static void solve_small(scalar m[SMALL][SMALL + 1], int64_t n) {
     }
 }
 
-static void solve_cell(const block *b, cell at) {
-    const int links = b->chain->links;
+static void solve_cell(const corner *b, cell at) {
+    const int links = chain_of(b)->links;
     const int64_t size = at.rows * at.columns, second_row = at.rows - 1;
     /* v[l] is the chain's response to unknown l, and v[size] to the sums between the blocks. */
     scalar v[SMALL + 1][MAX_LINKS + 1][SMALL] = {0}, equations[SMALL][SMALL + 1] = {0};
@@ -142,7 +118,7 @@ static void solve_cell(const block *b, cell at) {
         }
 }
 
-static void solve_by_cells(const block *b) {
+static void solve_by_cells(const corner *b) {
     for (cell at = {0}; at.column < width(b->middle[0]); at.column += at.columns) {
         at.columns = 1 + b->column_joined[at.column + 1];
         for (at.row = height(b->middle[0]); at.row > 0;) {
@@ -153,108 +129,34 @@ static void solve_by_cells(const block *b) {
     }
 }
 
-/* ---- The recursion ---- */
-
-/* Adds x[k - 1] y[partner[k]] to the sums of every link k. */
-static void collect(task *t, const chain *c, const matrix *x, const matrix *y, const matrix *sums) {
-    for (int k = 1; k <= c->links; k++)
-        multiply(t, k < c->links ? 1 : -1, x[k - 1], y[c->partner[k]], 1, sums[k % c->links]);
-}
-
-static void corners_of(const chain *c, const matrix *triangles, int64_t split, matrix *corners) {
-    for (int k = 0; k < c->links; k++)
-        corners[k] = submatrix(triangles[k], 0, split, split, width(triangles[k]) - split);
-}
-
-static void solve_block(task *t, const block *b);
-
-static void solve_on_every_rank(task *t, const block *b) {
-    const scope temporaries = open_scope(t);
-    block tile = *b;
-    for (int k = 0; k < b->chain->links; k++) {
-        tile.left[k] = replicate(t, b->left[k]);
-        tile.middle[k] = replicate(t, b->middle[k]);
-        tile.right[k] = replicate(t, b->right[k]);
+/* Link k collects the products of V[k - 1] and V[partner[k]]. */
+static recurrence recurrence_for(const chain *c) {
+    recurrence rule = {c->links, c->links, .leaf_order = LEAF, .solve_leaf = solve_by_cells,
+                       .context = c};
+    for (int k = 1; k <= c->links; k++) {
+        const double sign = k < c->links ? 1 : -1;
+        rule.from_left[k - 1] = (term){sign, k - 1, c->partner[k], k % c->links};
+        rule.from_right[k - 1] = (term){sign, c->partner[k], k - 1, k % c->links};
     }
-    solve_block(t, &tile);
-    for (int k = 0; k < b->chain->links; k++) {
-        agree_on(t, tile.middle[k]);
-        copy(t, tile.middle[k], b->middle[k]);
-    }
-    close_scope(t, temporaries);
-}
-
-static void solve_block(task *t, const block *b) {
-    const int64_t m = height(b->middle[0]), n = width(b->middle[0]);
-    matrix corners[MAX_LINKS];
-    if (failed(t))
-        return;
-    if (!is_local(b->middle[0]) && larger(m, n) <= TILE) {
-        solve_on_every_rank(t, b);
-    } else if (larger(m, n) <= LEAF) {
-        solve_by_cells(b);
-    } else if (m >= n) {
-        const int64_t split = split_point(b->row_joined, m);
-        const block top = rows_of(b, 0, split), bottom = rows_of(b, split, m - split);
-        corners_of(b->chain, b->left, split, corners);
-        solve_block(t, &bottom);
-        collect(t, b->chain, corners, bottom.middle, top.middle);
-        solve_block(t, &top);
-    } else {
-        const int64_t split = split_point(b->column_joined, n);
-        const block early = columns_of(b, 0, split), late = columns_of(b, split, n - split);
-        corners_of(b->chain, b->right, split, corners);
-        solve_block(t, &early);
-        collect(t, b->chain, early.middle, corners, late.middle);
-        solve_block(t, &late);
-    }
-}
-
-/* Completes powers whose diagonal blocks are known. */
-static void solve_triangle(task *t, const chain *c, const bool *joined, const matrix *powers) {
-    const int64_t n = height(powers[0]);
-    if (failed(t) || n == 1 || (n == 2 && joined[1]))
-        return;
-    if (!is_local(powers[0]) && n <= TILE) {
-        const scope temporaries = open_scope(t);
-        matrix tiles[MAX_LINKS] = {0};
-        for (int k = 0; k < c->links; k++)
-            tiles[k] = replicate(t, powers[k]);
-        solve_triangle(t, c, joined, tiles);
-        for (int k = 0; k < c->links; k++) {
-            agree_on(t, tiles[k]);
-            copy(t, tiles[k], powers[k]);
-        }
-        close_scope(t, temporaries);
-        return;
-    }
-    const int64_t split = n == 2 ? 1 : split_point(joined, n);
-    block corner = {.chain = c, .row_joined = joined, .column_joined = joined + split};
-    for (int k = 0; k < c->links; k++) {
-        corner.left[k] = diagonal_block(powers[k], 0, split);
-        corner.right[k] = diagonal_block(powers[k], split, n - split);
-    }
-    corners_of(c, powers, split, corner.middle);
-    solve_triangle(t, c, joined, corner.left);
-    solve_triangle(t, c, joined + split, corner.right);
-    solve_block(t, &corner);
+    return rule;
 }
 
 void triangular_root(task *t, matrix u, int p) {
     const scope temporaries = open_scope(t);
     const chain c = chain_for(p);
-    const bool *joined = find_joined_rows(t, u);
+    const recurrence rule = recurrence_for(&c);
+    layered_triangle all = {&rule, {u}, find_joined_rows(t, u)};
     const bands blocks = bands_of(t, u);
     for (int64_t i = 0; i + 1 < blocks.n; i++)
         if (blocks.below[i] == 0)
             blocks.above[i] = 0;
-    matrix powers[MAX_LINKS] = {u};
+    matrix *powers = all.layers;
     for (int k = 0; k < c.links; k++) {
         if (k > 0)
             powers[k] = new_on_axes(t, u.type, u.rows, u.columns);
         set_function_bands(&blocks, (scalar_function){POWER, (long double)c.exponent[k] / p, 0},
                            powers[k]);
     }
-    solve_triangle(t, &c, joined, powers);
+    solve_triangle(t, &all);
     close_scope(t, temporaries);
 }

@@ -1,63 +1,19 @@
-/* Bartels and Stewart's substitution, made recursive so that nearly all of it is products (Jonsson
- * and Kagstrom, "Recursive blocked algorithms for solving triangular systems"). */
+/* Bartels and Stewart's substitution. */
 #include "triangular/sylvester_problem.h"
 
-static void halve(const bool *joined, int64_t n, bool backwards, index_range *early,
-                  index_range *late) {
-    const int64_t middle = split_point(joined, n);
-    *(backwards ? late : early) = (index_range){0, middle};
-    *(backwards ? early : late) = (index_range){middle, n - middle};
-}
-
-static sylvester_problem for_rows(const sylvester_problem *p, index_range rows) {
-    sylvester_problem part = *p;
-    part.a = diagonal_block(p->a, rows.first, rows.count);
-    part.a_joined += rows.first;
-    part.c = row_range(p->c, rows.first, rows.count);
-    part.w = row_range(p->w, rows.first, rows.count);
-    return part;
-}
-
-static sylvester_problem for_columns(const sylvester_problem *p, index_range columns) {
-    sylvester_problem part = *p;
-    part.b = diagonal_block(p->b, columns.first, columns.count);
-    part.b_joined += columns.first;
-    part.c = column_range(p->c, columns.first, columns.count);
-    part.w = column_range(p->w, columns.first, columns.count);
-    return part;
-}
-
-static void split_rows(task *t, const sylvester_problem *p) {
-    index_range early, late;
-    halve(p->a_joined, height(p->a), p->a.shape != LOWER, &early, &late);
-    const sylvester_problem first = for_rows(p, early), second = for_rows(p, late);
-    solve_sylvester_recursively(t, &first);
-    multiply(t, -1, submatrix(p->a, late.first, early.first, late.count, early.count), first.w, 1,
-             second.c);
-    solve_sylvester_recursively(t, &second);
-}
-
-static void split_columns(task *t, const sylvester_problem *p) {
-    index_range early, late;
-    halve(p->b_joined, height(p->b), p->b.shape == LOWER, &early, &late);
-    const sylvester_problem first = for_columns(p, early), second = for_columns(p, late);
-    solve_sylvester_recursively(t, &first);
-    multiply(t, column_update_sign(p->time), first.c,
-             submatrix(p->b, early.first, late.first, early.count, late.count), 1, second.w);
-    solve_sylvester_recursively(t, &second);
+recurrence sylvester_recurrence(time_domain time) {
+    const int c = 0, w = time == DISCRETE;
+    return (recurrence){.sides = 1,
+                        .layers = 1 + w,
+                        .from_left = {{-1, .solved = w, .target = c}},
+                        .from_right = {{time == DISCRETE ? 1 : -1, .solved = c, .target = w}},
+                        .leaf_order = KERNEL_ORDER,
+                        .solve_leaf = solve_small_sylvester};
 }
 
 void solve_sylvester_recursively(task *t, const sylvester_problem *p) {
-    const int64_t m = height(p->c), n = width(p->c);
-    const bool local = is_local(p->a) && is_local(p->b) && is_local(p->c);
-    if (failed(t) || m == 0 || n == 0)
-        return;
-    if (larger(m, n) > (local ? KERNEL_ORDER : wavefront_order(t)))
-        (m >= n ? split_rows : split_columns)(t, p);
-    else if (local)
-        solve_small_sylvester(p);
-    else
-        solve_sylvester_by_wavefront(t, p);
+    const recurrence rule = sylvester_recurrence(p->time);
+    solve_corner(t, &(corner){&rule, {p->a}, {p->c, p->w}, {p->b}, p->a_joined, p->b_joined});
 }
 
 /* Real coefficients do not mix the real and imaginary parts. */

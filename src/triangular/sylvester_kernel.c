@@ -173,7 +173,7 @@ VECTORISED static void solve_complex(bool discrete, complex_block a, complex_blo
     }
 }
 
-void solve_small_sylvester(const sylvester_problem *p) {
+void solve_small_sylvester(const corner *p) {
     _Alignas(64) union {
         real_block re;
         complex_block cx;
@@ -183,19 +183,19 @@ void solve_small_sylvester(const sylvester_problem *p) {
     memset(&b.re, 0, sizeof b.re);
     memset(&c.re, 0, sizeof c.re);
     memset(&w.re, 0, sizeof w.re);
-    const bool flip_a = p->a.shape == LOWER, flip_b = p->b.shape == LOWER;
-    const bool discrete = p->time == DISCRETE;
-    const int m = (int)height(p->c), n = (int)width(p->c);
-    transfer(&p->a, flip_a, flip_a, (double *)&a, true);
-    transfer(&p->b, flip_b, flip_b, (double *)&b, true);
-    transfer(&p->c, flip_a, flip_b, (double *)&c, true);
+    const bool flip_a = p->left[0].shape == LOWER, flip_b = p->right[0].shape == LOWER;
+    const bool discrete = p->rule->layers == 2;
+    const int m = (int)height(p->middle[0]), n = (int)width(p->middle[0]);
+    transfer(&p->left[0], flip_a, flip_a, (double *)&a, true);
+    transfer(&p->right[0], flip_b, flip_b, (double *)&b, true);
+    transfer(&p->middle[0], flip_a, flip_b, (double *)&c, true);
     if (discrete)
-        transfer(&p->w, flip_a, flip_b, (double *)&w, true);
-    if (is_complex(p->c))
+        transfer(&p->middle[1], flip_a, flip_b, (double *)&w, true);
+    if (is_complex(p->middle[0]))
         solve_complex(discrete, a.cx, b.cx, c.cx, w.cx, m, n);
     else
         solve_real(discrete, a.re, b.re, c.re, w.re, m, n);
-    transfer(&p->c, flip_a, flip_b, (double *)&c, false);
+    transfer(&p->middle[0], flip_a, flip_b, (double *)&c, false);
     if (discrete)
-        transfer(&p->w, flip_a, flip_b, (double *)&w, false);
+        transfer(&p->middle[1], flip_a, flip_b, (double *)&w, false);
 }

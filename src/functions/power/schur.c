@@ -30,9 +30,7 @@ static void prepare(task *t, const spectral_function *f, spectral_form *form) {
 static void triangular_root_of_any_order(task *t, matrix triangle, long double p) {
     long double rest = fabsl(p);
     const bands original = bands_of(t, triangle);
-    /* The recurrence for an odd prime has a serial O(n^2) part, which many ranks would wait for. */
-    const bool many_ranks = t->grid->size > 4 && height(triangle) > 1024;
-    for (int prime = 2; prime <= (many_ranks ? 2 : LARGEST_ROOT_ORDER); prime++)
+    for (int prime = 2; prime <= LARGEST_ROOT_ORDER; prime++)
         for (; fmodl(rest, prime) == 0; rest /= prime) {
             if (prime == 2)
                 triangular_sqrt(t, triangle);
