@@ -2,6 +2,7 @@
 
 #include "core/copy.h"
 #include "linalg/blas.h"
+#include "linalg/entrywise.h"
 
 /* Narrower bands would skip more zeros, but the BLAS would run slower on them. */
 enum { BAND_WIDTH = 24, ROWS_AT_ONCE = 96 };
@@ -49,19 +50,40 @@ rotation rotation_from(matrix u, int64_t first) {
 }
 
 int64_t rotation_room(int64_t order, int64_t rows) {
-    return order * smaller(rows, ROWS_AT_ONCE);
+    return order * smaller(2 * rows, ROWS_AT_ONCE);
+}
+
+/* Each column x becomes the two columns x and ix, as doubles. Times a complex U taken as doubles,
+ * they give the complex product, for which the BLAS has no kernel that suits small matrices. */
+VECTORISED static void spread_complex(const matrix *from, double *restrict to) {
+    const int64_t length = 2 * from->rows.length;
+    for (int64_t j = 0; j < from->columns.length; j++, to += 2 * length) {
+        const double *x = from->data + 2 * j * from->ld;
+#pragma omp simd
+        for (int64_t i = 0; i < length; i += 2) {
+            to[i] = to[length + i + 1] = x[i];
+            to[i + 1] = x[i + 1];
+            to[length + i] = -x[i + 1];
+        }
+    }
 }
 
 void rotate(const rotation *r, matrix strip, double *room) {
-    for (int64_t i = 0; i < height(strip) && r->band_count > 0; i += ROWS_AT_ONCE) {
-        const matrix rows = row_range(strip, i, smaller(ROWS_AT_ONCE, height(strip) - i));
-        const matrix old = matrix_over(room, rows.type, rows.rows, rows.columns);
-        local_copy(rows, old);
+    const int64_t parts = doubles_per_entry(strip.type), step = ROWS_AT_ONCE / parts;
+    const matrix u = stored_doubles(r->u);
+    for (int64_t i = 0; i < height(strip) && r->band_count > 0; i += step) {
+        const matrix rows = row_range(strip, i, smaller(step, height(strip) - i));
+        const matrix next = stored_doubles(rows);
+        const matrix old = local_over(room, SCHURLY_REAL, height(next), height(u));
+        if (is_complex(strip))
+            spread_complex(&rows, room);
+        else
+            local_copy(next, old);
         for (const struct band *b = r->bands; b < r->bands + r->band_count; b++) {
-            const int64_t depth = b->bottom - b->top, columns = b->right - b->left;
-            local_multiply(1, column_range(old, b->top, depth),
-                           submatrix(r->u, b->top, b->left, depth, columns), 0,
-                           column_range(rows, b->left, columns));
+            const int64_t top = parts * b->top, depth = parts * b->bottom - top;
+            local_multiply(1, column_range(old, top, depth),
+                           submatrix(u, top, b->left, depth, b->right - b->left), 0,
+                           column_range(next, b->left, b->right - b->left));
         }
     }
 }
