@@ -184,7 +184,12 @@ static void slow_roots_are_reduced_on_their_own(task *t, schurly_scalar type) {
     EXPECT(!sample_range(t, wanted, sample));
     EXPECT(sample_range(t, product(t, column_range(other, 0, 3), row_range(wanted, 0, 3)), sample));
     const problem p = with_solvent(t, new_identity(t, type, n), other, wanted);
-    const matrix x = qme_cyclic_reduction(t, &(qme){p.a, p.b, p.c, .monic = true});
+    qme own = {duplicate(t, p.a), duplicate(t, p.b), duplicate(t, p.c),
+               .monic = true,     .unit = 1,         .given = {p.a, p.b, p.c}};
+    equilibrate_qme(t, &own, false);
+    const matrix b = duplicate(t, own.b), x = qme_cyclic_reduction(t, &own);
+    EXPECT(distance(t, own.b, b) == 0);
+    scale(own.unit, x);
     EXPECT_BELOW(relative_error(t, x, wanted), 1e-13);
     EXPECT(t->report.iterations > 8);
 }

@@ -58,6 +58,15 @@ static void a_problem_spread_over_all_ranks(task *t) {
     expect_answer(t, &p, NULL);
 }
 
+/* The rank of G doubles with each step, until the steps on its range give way to full ones. */
+static void few_inputs_for_many_states(task *t, schurly_scalar type) {
+    const problem p =
+        with_known_answer(t, type, type == SCHURLY_COMPLEX, 260, definite(t, type, 5));
+    expect_answer(t, &p, OPTIONS(.tolerance = 1e-14));
+    EXPECT(strcmp(report.method, "doubling") == 0);
+    EXPECT_BELOW(figure("unpolished_residual"), 1e-13);
+}
+
 static void weights_may_be_indefinite_or_singular(task *t, schurly_scalar type) {
     const matrix indefinite = real_matrix(t, 2, 2, (double[]){0, 3, 3, 0});
     const problem game = with_known_answer(t, type, false, 6, indefinite);
@@ -205,6 +214,7 @@ const test_case test_cases[] = {
     TYPED_CASE(every_method_finds_the_known_answer),
     CASE(a_problem_spread_over_all_ranks),
     TYPED_CASE(weights_may_be_indefinite_or_singular),
+    TYPED_CASE(few_inputs_for_many_states),
     CASE(a_may_be_singular),
     TYPED_CASE(the_form_with_g),
     CASE(an_unstable_mode_that_the_cost_does_not_see),

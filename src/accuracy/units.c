@@ -198,12 +198,16 @@ double diagonal_size(task *t, matrix a, double least) {
     return largest;
 }
 
-scalar *balancing_factors_above(task *t, matrix a, double least) {
+void raise_diagonal(task *t, matrix a, double least) {
     scalar *diagonal = diagonal_of(t, a, 0);
     for (int64_t i = 0; diagonal && least > 0 && i < height(a); i++)
         diagonal[i] = abs_sum(diagonal[i]) + least;
     set_diagonal(a, 0, diagonal);
     release(t, diagonal);
+}
+
+scalar *balancing_factors_above(task *t, matrix a, double least) {
+    raise_diagonal(t, a, least);
     return balancing_factors(t, a);
 }
 

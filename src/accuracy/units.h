@@ -38,6 +38,9 @@ units similarity_units(task *t, matrix a, double least);
 /* The size that entries off the diagonal should get: no change of units moves it. */
 double diagonal_size(task *t, matrix a, double least);
 
+/* Adds `least` to the size of each diagonal entry. */
+void raise_diagonal(task *t, matrix a, double least);
+
 /* balancing_factors, which leaves alone what is smaller than `least`. Spoils a's diagonal. */
 scalar *balancing_factors_above(task *t, matrix a, double least);
 

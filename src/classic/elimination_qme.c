@@ -58,7 +58,7 @@ static matrix solve_from(task *t, const monic_equation *e, matrix start, double 
 matrix qme_by_elimination(task *t, const matrix *a, matrix b, matrix c, const matrix *start) {
     const int64_t n = height(c);
     if (!require_classical_order(t, n))
-        return c;
+        return new_like(t, c);
     const char *outer = enter_phase(t, "elimination");
     const schurly_scalar type = wider_type(a ? a->type : b.type, wider_type(b.type, c.type));
     const monic_equation e = {duplicate_as(t, type, b), duplicate_as(t, type, c)};

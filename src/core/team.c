@@ -47,6 +47,8 @@ void share_work(int members, team_work *work, const void *context) {
         return;
     }
     const team whole = lead_team((team){0});
+    fenv_t leaders;
+    fegetenv(&leaders);
     /* Always the whole team, since OpenMP may end the threads that a region leaves out. */
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(whole.size > 1 ? whole.size : 1) schedule(static, 1)
@@ -54,7 +56,7 @@ void share_work(int members, team_work *work, const void *context) {
     for (int k = 0; k < members; k++) {
         fenv_t outer; /* the caller's own regions may have left another on this thread */
         fegetenv(&outer);
-        fesetenv(FE_DFL_ENV);
+        fesetenv(&leaders);
         work(context, (teammate){k, members});
         fesetenv(&outer);
     }

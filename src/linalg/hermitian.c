@@ -10,7 +10,7 @@
 #define ROUNDING_IN_NORM (16 * UNIT_ROUNDOFF)
 #define ROUNDING_IN_AN_ENTRY (64 * UNIT_ROUNDOFF)
 
-enum { PANEL = 256 };
+enum { PANEL = 256, SMALL = 512 };
 
 double distance_from_hermitian(task *t, matrix a) {
     const scope temporaries = open_scope(t);
@@ -122,8 +122,19 @@ bool is_hermitian_to_roundoff(task *t, matrix a) {
     return gap == 0 ? !failed(t) : gap <= allowed && is_hermitian_entry_by_entry(t, a);
 }
 
+/* By quarters, so that only a quarter is copied. */
 void make_hermitian(task *t, matrix a) {
-    add(t, 0.5, adjoint(a), 0.5, a);
+    const int64_t n = height(a), half = n / 2;
+    if (n <= SMALL) {
+        add(t, 0.5, adjoint(a), 0.5, a);
+        return;
+    }
+    const matrix above = submatrix(a, 0, half, half, n - half);
+    const matrix below = submatrix(a, half, 0, n - half, half);
+    add(t, 0.5, adjoint(below), 0.5, above);
+    copy(t, adjoint(above), below);
+    make_hermitian(t, diagonal_block(a, 0, half));
+    make_hermitian(t, diagonal_block(a, half, n - half));
 }
 
 static void mirror_small(task *t, matrix a) {
@@ -141,7 +152,6 @@ static void mirror_small(task *t, matrix a) {
 }
 
 void mirror_upper(task *t, matrix a) {
-    enum { SMALL = 512 };
     const int64_t n = height(a), half = n / 2;
     if (n <= SMALL) {
         mirror_small(t, a);

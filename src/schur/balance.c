@@ -7,19 +7,28 @@ enum { MAX_SWEEPS = 400, MAX_EXPONENT = 480 };
 /* The squared norms of the rows, and then the columns, of D^-1 A D, in units of `unit`. The
  * diagonal counts too, which keeps a nearly triangular matrix from being scaled to no purpose
  * (James, Langou and Lowery, "On matrix balancing and eigenvector computation"). */
-static void line_sums(task *t, matrix a, const double *exponents, double unit, double *factors,
-                      double *sums) {
-    const int64_t n = height(a), rows = a.rows.local;
-    double *row_sums = factors + rows;
-    for (int64_t i = 0; i < 2 * n; i++)
-        sums[i] = 0;
+typedef struct line_sums {
+    int64_t n;
+    const double *exponents;
+    double unit;
+    double *sums, *room;
+} line_sums;
+
+/* A transposed block is read as it is stored, with the roles of rows and columns exchanged. */
+static void add_block(const line_sums *s, placed_block b) {
+    const bool turned = b.a.transposed;
+    const matrix a = turned ? transpose(b.a) : b.a;
+    const int64_t rows = a.rows.local, top = turned ? b.column : b.row,
+                  left = turned ? b.row : b.column;
+    const double sign = turned ? -1 : 1, inverse_unit = 1 / s->unit;
+    double *factors = s->room, *row_sums = factors + rows;
     for (int64_t i = 0; i < rows; i++) {
-        factors[i] = exp2(-exponents[axis_global(a.rows, i)]);
+        factors[i] = exp2(-sign * s->exponents[top + axis_global(a.rows, i)]);
         row_sums[i] = 0;
     }
     for (int64_t j = 0; j < a.columns.local; j++) {
-        const int64_t column = axis_global(a.columns, j);
-        const double factor = exp2(exponents[column]), inverse_unit = 1 / unit;
+        const int64_t column = left + axis_global(a.columns, j);
+        const double factor = exp2(sign * s->exponents[column]);
         double sum = 0;
         for (int64_t i = 0; i < rows; i++) {
             const double square =
@@ -27,11 +36,10 @@ static void line_sums(task *t, matrix a, const double *exponents, double unit, d
             row_sums[i] += square;
             sum += square;
         }
-        sums[n + column] = sum;
+        s->sums[(turned ? 0 : s->n) + column] += sum;
     }
     for (int64_t i = 0; i < rows; i++)
-        sums[axis_global(a.rows, i)] = row_sums[i];
-    sum_over(t, spread_of(a), sums, 2 * n);
+        s->sums[(turned ? s->n : 0) + top + axis_global(a.rows, i)] += row_sums[i];
 }
 
 /* Osborne's iteration, with all rows moved at once so that a sweep needs one reduction. Each entry
@@ -50,28 +58,32 @@ static double move_exponents(const double *sums, int64_t n, double *exponents) {
     return largest;
 }
 
-static void find_exponents(task *t, matrix a, double *exponents) {
-    const int64_t n = height(a);
+static void find_exponents(task *t, const placed_block *blocks, int count, int64_t n,
+                           double *exponents) {
+    double largest = 0;
+    for (int k = 0; k < count; k++)
+        largest = fmax(largest, max_norm(t, blocks[k].a));
     /* Puts the largest entry high up, leaving most of the range for squares of small ones. */
-    const double unit = power_of_two_near(max_norm(t, a)) * 0x1p-300;
-    double *sums = NEW_ARRAY(t, double, 2 * n), *room = NEW_ARRAY(t, double, 2 * a.rows.local);
-    if (!sums || !room)
-        return;
-    bool moving = true;
+    const double unit = fmax(power_of_two_near(largest) * 0x1p-300, DBL_MIN);
+    double *sums = NEW_ARRAY(t, double, 4 * n);
+    bool moving = sums != NULL;
     for (int sweep = 0; sweep < MAX_SWEEPS && moving; sweep++) {
-        line_sums(t, a, exponents, fmax(unit, DBL_MIN), room, sums);
+        for (int64_t i = 0; i < 2 * n; i++)
+            sums[i] = 0;
+        for (int k = 0; k < count; k++)
+            add_block(&(line_sums){n, exponents, unit, sums, sums + 2 * n}, blocks[k]);
+        sum_over(t, spread_of(blocks->a), sums, 2 * n);
         moving = agreed(t, move_exponents(sums, n, exponents) > 1.0 / 16);
     }
     broadcast(t, 0, exponents, n * (int64_t)sizeof(double));
 }
 
-scalar *balancing_factors(task *t, matrix a) {
-    const int64_t n = height(a);
+scalar *block_balancing_factors(task *t, const placed_block *blocks, int count, int64_t n) {
     scalar *factors = NEW_ARRAY(t, scalar, n);
     const scope temporaries = open_scope(t);
     double *exponents = NEW_ARRAY(t, double, n);
     if (exponents && factors) {
-        find_exponents(t, a, exponents);
+        find_exponents(t, blocks, count, n, exponents);
         double low = 0, high = 0;
         for (int64_t i = 0; i < n; i++) {
             low = fmin(low, exponents[i]);
@@ -82,6 +94,10 @@ scalar *balancing_factors(task *t, matrix a) {
     }
     close_scope(t, temporaries);
     return factors;
+}
+
+scalar *balancing_factors(task *t, matrix a) {
+    return block_balancing_factors(t, &(placed_block){a, 0, 0}, 1, height(a));
 }
 
 static double power_of(const scalar *diagonal, int64_t i, int power) {

@@ -39,8 +39,9 @@ static void try_units(task *t, const linear_equation *e, linear_solver *solver, 
 
 linear_solution best_solution(task *t, const linear_equation *e, linear_solver *solver,
                               sylvester_operator *used) {
-    const double poor = error_worth_retrying(t, order_of(e));
     attempt best = {e->op, solver(t, e)};
+    const double poor =
+        best.solution.settled && !failed(t) ? INFINITY : error_worth_retrying(t, order_of(e));
     const schurly_report first = t->report;
     if (failed(t)) {
         best.solution.error = INFINITY;

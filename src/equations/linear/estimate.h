@@ -16,6 +16,7 @@ typedef struct linear_solution {
     double condition; /* of the operator, roughly */
     double residual;  /* relative to the terms of the equation */
     int64_t steps;
+    bool settled;  /* more work could only sharpen the estimate */
     bool singular; /* the task has failed for that reason, which no other units would change */
 } linear_solution;
 

@@ -105,6 +105,21 @@ static double condition_of_factor(task *t, matrix u) {
     return condition >= 0 ? fmax(condition, 1) : INFINITY;
 }
 
+static bool survives_squaring(task *t, matrix u) {
+    const double condition = condition_of_factor(t, u);
+    return UNIT_ROUNDOFF * condition * condition <= error_worth_retrying(t, height(u));
+}
+
+static bool draws_warning(const task *t, double error) {
+    return schurly_correct_digits(error) < larger(DIGITS_WITHOUT_WARNING, t->options.digits);
+}
+
+/* Where U would stay as it is, refinement can only sharpen the estimate. */
+static bool is_settled(task *t, const linear_solution *s, matrix u) {
+    return !s->mixed_units && s->error <= WELL_DETERMINED_FACTOR && !draws_warning(t, s->error) &&
+           !survives_squaring(t, u);
+}
+
 /* Refinement corrects X, not U, and the factor of a rounded X has lost its singular values below
  * sqrt(u). So that factor replaces U only where U had lost as much, or would draw a warning. */
 static void refine_factor(task *t, const scaled_solution *scaled, matrix u, linear_solution *s) {
@@ -112,14 +127,10 @@ static void refine_factor(task *t, const scaled_solution *scaled, matrix u, line
     refine_solution(t, &scaled->e, x, s);
     const double size = frobenius_norm(t, x), of_x = s->error;
     s->error += distance(t, square, x) / size;
-    const bool draws_warning =
-        schurly_correct_digits(s->error) < larger(DIGITS_WITHOUT_WARNING, t->options.digits);
     if (!(of_x < s->error / 2 || s->grading > CHANCE_GRADING) || !cholesky(t, x))
         return;
     keep_upper(x, 0);
-    const double condition = condition_of_factor(t, x);
-    if (draws_warning ||
-        UNIT_ROUNDOFF * condition * condition <= error_worth_retrying(t, height(u))) {
+    if (draws_warning(t, s->error) || survives_squaring(t, x)) {
         add(t, scaled->unit, x, 0, u);
         s->error = of_x + 2 * UNIT_ROUNDOFF;
     }
@@ -137,8 +148,12 @@ static linear_solution hammarling(task *t, const linear_equation *e) {
     make_diagonal_nonnegative(t, u);
     const scaled_solution scaled = scaled_for_checks(t, e, u);
     linear_solution s = screen_solution(t, &scaled.e, scaled.x);
-    if (!is_good_enough(&s, error_worth_retrying(t, height(u))))
-        refine_factor(t, &scaled, u, &s);
+    if (!is_good_enough(&s, error_worth_retrying(t, height(u)))) {
+        s.settled = is_settled(t, &s, u);
+        if (!s.settled)
+            refine_factor(t, &scaled, u, &s);
+    }
+    release(t, scaled.x.factor.data);
     s.result = u;
     return s;
 }

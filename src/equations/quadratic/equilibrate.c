@@ -16,6 +16,8 @@ static double level_coefficients(task *t, qme *p) {
     scale(1 / leading / unit, p->b);
     scale(1 / unit, p->c);
     scale(1 / leading / unit, p->c);
+    for (int k = 0; k < COUNT_OF(p->digits); k++)
+        p->digits[k] -= logb(leading) + k * logb(unit);
     if (p->started)
         scale(1 / unit, p->start);
     p->unit *= unit;
@@ -31,6 +33,8 @@ static void rescale(task *t, qme *p, const scalar *rows, const scalar *columns, 
         scale_by_diagonals(rows, -1, parts[k], columns, power);
     if (p->started)
         scale_by_diagonals(columns, -power, p->start, columns, power);
+    for (int64_t i = 0; i < height(p->a) && rows; i++)
+        p->row_digits[i] -= logb(creal(rows[i]));
     for (int64_t i = 0; i < height(p->a) && power != 0; i++) {
         p->d[i] *= power > 0 ? creal(columns[i]) : 1 / creal(columns[i]);
         p->scaled |= p->d[i] != p->d[0];
@@ -85,6 +89,7 @@ static void level_lines(task *t, qme *p, bool columns_too) {
 void equilibrate_qme(task *t, qme *p, bool variables_too) {
     enum { MOST_FITS = 4 };
     p->d = NEW_ARRAY(t, scalar, height(p->a));
+    p->row_digits = NEW_ARRAY(t, double, height(p->a));
     for (int64_t i = 0; p->d && i < height(p->a); i++)
         p->d[i] = 1;
     level_coefficients(t, p);
@@ -98,4 +103,19 @@ void equilibrate_qme(task *t, qme *p, bool variables_too) {
     if (!p->monic)
         level_lines(t, p, variables_too);
     level_coefficients(t, p);
+}
+
+void restore_coefficients(const qme *p) {
+    const matrix parts[] = {p->a, p->b, p->c};
+    for (int k = 0; k < COUNT_OF(parts) && p->d && p->row_digits; k++) {
+        const matrix *a = &parts[k];
+        for (int64_t j = 0; j < a->columns.local; j++) {
+            const double digits = p->digits[k] + logb(creal(p->d[axis_global(a->columns, j)]));
+            for (int64_t i = 0; i < a->rows.local; i++) {
+                const int power = (int)(digits + p->row_digits[axis_global(a->rows, i)]);
+                const scalar x = entry(&p->given[k], i, j);
+                set_entry(a, i, j, make_scalar(ldexp(creal(x), power), ldexp(cimag(x), power)));
+            }
+        }
+    }
 }

@@ -44,6 +44,9 @@ static qme take_problem(task *t, const schurly_matrix *a, const schurly_matrix *
     const int64_t n = height(p.b);
     p.a = a ? take(t, a, "A", n, n) : new_identity(t, SCHURLY_REAL, n);
     p.c = take(t, c, "C", n, n);
+    p.given[0] = p.a;
+    p.given[1] = p.b;
+    p.given[2] = p.c;
     if (p.started)
         p.start = take(t, t->options.start, "the start", n, n);
     if ((unsigned)p.wanted > SCHURLY_DOMINANT_SOLVENT)
@@ -68,10 +71,10 @@ static void require_finite_roots(task *t, const qme *p) {
 
 /* A verified solvent, in a new matrix. */
 static solvent attempt(task *t, const qme *p, const method *m) {
-    const matrix x = new_like(t, p->a);
     report_method(t, m->name);
     const scope workspace = open_scope(t);
-    copy(t, m->solve(t, p), x);
+    const matrix x = m->solve(t, p);
+    keep_past(t, workspace, x.data);
     close_scope(t, workspace);
     const solvent s = verify_solvent(t, p, x);
     if (failed(t))

@@ -19,10 +19,16 @@ typedef struct qme {
     scalar *d;
     bool scaled; /* D is no multiple of I */
     bool mixed;  /* the caller's units were */
+    /* Each coefficient is the caller's, times D and 2^(digits + row_digits). */
+    matrix given[3];
+    double digits[3], *row_digits;
 } qme;
 
 /* Scales a copy of the caller's problem: its equations and its roots, and perhaps its variables. */
 void equilibrate_qme(task *t, qme *p, bool variables_too);
+
+/* Sets a, b and c from the caller's again, for a method that has worked in their storage. Local. */
+void restore_coefficients(const qme *p);
 
 /* Returns a solvent in a new matrix of the problem's type, and sets report.iterations. The driver
  * refines it by Newton's method, checks its residual and its kind, and frees what else the method

@@ -7,6 +7,7 @@
  * coefficients. From then on the steps are taken on small matrices. */
 #include "equations/quadratic/qme.h"
 
+#include "core/subnormals.h"
 #include "linalg/low_rank.h"
 
 enum { MAX_STEPS = 64, STEPS_TO_ROUNDING = 20 };
@@ -134,14 +135,17 @@ static void finish_if_of_low_rank(task *t, reduction *r) {
 matrix qme_cyclic_reduction(task *t, const qme *p) {
     enter_phase(t, "cyclic reduction");
     const bool dominant = p->wanted == SCHURLY_DOMINANT_SOLVENT;
-    reduction r = {duplicate(t, dominant ? p->c : p->a), duplicate(t, p->b),
-                   duplicate(t, dominant ? p->a : p->c), duplicate(t, p->b), .change = INFINITY};
+    reduction r = {dominant ? p->c : p->a, p->b, dominant ? p->a : p->c, duplicate(t, p->b),
+                   .change = INFINITY};
+    const fenv_t exact = flush_subnormals();
     stage saved = {"cyclic-reduction", .state = {&r.high, &r.middle, &r.low, &r.w},
                    .variables = {VARIABLE(r.steps), VARIABLE(r.change), VARIABLE(r.settled)}};
     for (resume(t, &saved); goes_on(t, &r) && progress(t, -1); save(t, &saved)) {
         reduce_once(t, &r);
         finish_if_of_low_rank(t, &r);
     }
+    fesetenv(&exact);
+    restore_coefficients(p);
     t->report.iterations = r.steps;
     if (!r.settled)
         fail(t, SCHURLY_INACCURATE,

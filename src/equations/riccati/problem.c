@@ -143,10 +143,14 @@ double shifted_origin(task *t, const riccati *p) {
     return size > 0 ? odd * size : odd;
 }
 
-standard_form first_standard_form(task *t, const riccati *p) {
+standard_form standard_form_at_multiple(task *t, const riccati *p, double multiple) {
     const matrix origin = new_like(t, p->a);
-    shift(p->singular_r ? shifted_origin(t, p) : 0, origin);
+    shift(multiple, origin);
     const standard_form f = standard_form_at(t, p, origin);
     release(t, origin.data);
     return f;
+}
+
+standard_form first_standard_form(task *t, const riccati *p) {
+    return standard_form_at_multiple(t, p, p->singular_r ? shifted_origin(t, p) : 0);
 }

@@ -49,6 +49,7 @@ typedef struct standard_form {
 /* The equation for Y = X - origin, in new matrices. It has the same closed loop, no cross term, and
  * no R, which may be singular as long as the weight at the origin is not. */
 standard_form standard_form_at(task *t, const riccati *p, matrix origin);
+standard_form standard_form_at_multiple(task *t, const riccati *p, double of_identity);
 
 /* The multiple of I that serves as an origin where 0 does not. */
 double shifted_origin(task *t, const riccati *p);

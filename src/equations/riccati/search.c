@@ -46,18 +46,26 @@ riccati_search begin_riccati_search(task *t) {
     return (riccati_search){.named = named};
 }
 
-/* Moves x from an origin to what the route finds. */
-static wide follow(task *t, const riccati *p, route r, matrix x) {
-    const wide found = {x, r.extended ? new_like(t, x) : x, r.extended};
+/* What the route finds, in new matrices: from the start if there is one, and else from origin I. */
+static wide follow(task *t, const riccati *p, route r, double origin, const matrix *start) {
     const scope workspace = open_scope(t);
-    if (r.extended)
-        extended_doubling(t, p, !r.method->solve, found);
-    else if (r.method->solve)
-        add(t, 1, r.method->solve(t, standard_form_at(t, p, x)), 1, x);
-    else
-        riccati_newton(t, p, x);
+    wide x = {.has_low = r.extended};
+    if (r.method->solve && !r.extended) {
+        x.high = x.low = r.method->solve(t, standard_form_at_multiple(t, p, origin));
+        shift(origin, x.high);
+    } else {
+        x.high = start ? duplicate(t, *start) : new_like(t, p->a);
+        x.low = r.extended ? new_like(t, p->a) : x.high;
+        shift(origin, x.high);
+        if (r.extended)
+            extended_doubling(t, p, !r.method->solve, x);
+        else
+            riccati_newton(t, p, x.high);
+    }
+    keep_past(t, workspace, x.high.data);
+    keep_past(t, workspace, x.low.data);
     close_scope(t, workspace);
-    return found;
+    return x;
 }
 
 /* Sets the gain, the residual and the error, as far as working precision can tell them. */
@@ -88,15 +96,13 @@ static double residual_of_rounded(task *t, const riccati *p, const riccati_solut
     return residual;
 }
 
-/* From the start if there is one, and else from origin I. */
 static void attempt(task *t, trial *tr, route r, double origin, const matrix *start) {
     const riccati *p = tr->p;
     riccati_search *s = tr->search;
     const scope temporaries = open_scope(t);
     report_method(t, r.method->name);
-    riccati_solution found = {start ? duplicate(t, *start) : new_like(t, p->a), .error = INFINITY};
-    shift(origin, found.x);
-    const wide x = follow(t, p, r, found.x);
+    const wide x = follow(t, p, r, origin, start);
+    riccati_solution found = {x.high, .error = INFINITY};
     const int64_t iterations = t->report.iterations;
     found.gain = new_matrix(t, p->a.type, height(p->r), width(p->a));
     first_look(t, tr, &found);

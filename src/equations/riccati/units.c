@@ -155,16 +155,6 @@ static int first_exponent(task *t, const riccati *p, double of_a) {
     return levelling_exponent(t, of_a, p->time == DISCRETE ? fmin(of_g, -of_q) : of_g, of_q);
 }
 
-static matrix coupling_matrix(task *t, const standard_form *f) {
-    const int64_t n = height(f->a);
-    const matrix h = new_matrix(t, f->a.type, 2 * n, 2 * n);
-    copy(t, f->a, submatrix(h, 0, 0, n, n));
-    copy(t, f->g, submatrix(h, 0, n, n, n));
-    copy(t, f->q, submatrix(h, n, 0, n, n));
-    copy(t, adjoint(f->a), submatrix(h, n, n, n, n));
-    return h;
-}
-
 static void balance_hamiltonian(task *t, riccati *p) {
     const int64_t n = height(p->a);
     const scope temporaries = open_scope(t);
@@ -179,7 +169,9 @@ static void balance_hamiltonian(task *t, riccati *p) {
     const int level = levelling_exponent(t, of_a, log_norm(t, f.g), log_norm(t, f.q));
     scale(ldexp(1, -2 * level), f.g);
     scale(ldexp(1, 2 * level), f.q);
-    const scalar *both = balancing_factors_above(t, coupling_matrix(t, &f), p->time == DISCRETE);
+    raise_diagonal(t, f.a, p->time == DISCRETE);
+    const placed_block blocks[] = {{f.a, 0, 0}, {f.g, 0, n}, {f.q, n, 0}, {adjoint(f.a), n, n}};
+    const scalar *both = block_balancing_factors(t, blocks, COUNT_OF(blocks), 2 * n);
     if (!failed(t) && d) {
         for (int64_t i = 0; i < n; i++)
             d[i] = ldexp(1, level + (ilogb(creal(both[i])) - ilogb(creal(both[n + i]))) / 2);

@@ -8,11 +8,7 @@
 #include "accuracy/function_thresholds.h"
 #include "functions/common/scaling.h"
 
-typedef struct range {
-    int64_t first, count;
-} range;
-
-static range narrowed(range r, const scalar *values, double reach) {
+static index_range narrowed(index_range r, const scalar *values, double reach) {
     for (; r.count > 0 && fabs(creal(values[r.first])) > reach; r.count--)
         r.first++;
     while (r.count > 0 && fabs(creal(values[r.first + r.count - 1])) > reach)
@@ -22,7 +18,7 @@ static range narrowed(range r, const scalar *values, double reach) {
 
 /* Removes from the small eigenvalues' vectors what couples them to the others through A, and
  * returns their block of Z' A Z, which is a Schur complement. Its error is u times *size. */
-static matrix decouple(task *t, matrix a, const schur_form *s, range small, double *size) {
+static matrix decouple(task *t, matrix a, const schur_form *s, index_range small, double *size) {
     const matrix vectors = column_range(s->z, small.first, small.count);
     const matrix image = rounded(t, wide_product(t, exactly(a), exactly(vectors)));
     const matrix coupling = product(t, adjoint(s->z), image);
@@ -45,7 +41,7 @@ static matrix decouple(task *t, matrix a, const schur_form *s, range small, doub
 }
 
 /* This mends the small entries of the large eigenvalues' vectors. */
-static void orthogonalise_others(task *t, matrix z, range small) {
+static void orthogonalise_others(task *t, matrix z, index_range small) {
     const matrix vectors = duplicate(t, column_range(z, small.first, small.count));
     const matrix overlap = product(t, adjoint(vectors), z);
     scale(0, column_range(overlap, small.first, small.count));
@@ -53,7 +49,7 @@ static void orthogonalise_others(task *t, matrix z, range small) {
 }
 
 /* Returns the size that the errors of the new eigenvalues are relative to. */
-static double solve_again(task *t, matrix a, schur_form *s, range small) {
+static double solve_again(task *t, matrix a, schur_form *s, index_range small) {
     const scope temporaries = open_scope(t);
     double size = 0;
     const eigensystem e = hermitian_eigen(t, decouple(t, a, s, small, &size));
@@ -75,7 +71,7 @@ void resolve_small_eigenvalues(task *t, spectral_form *form) {
     }
     scalar *values = form->schur.values;
     double size = form->norm;
-    range small = {0, form->n};
+    index_range small = {0, form->n};
     for (int level = 0; level < MOST_LEVELS && size > DBL_MIN && progress(t, -1); level++) {
         small = narrowed(small, values, fmax(RESOLVED_SHARE * size, DBL_MIN));
         if (small.count == 0)
@@ -90,7 +86,7 @@ void resolve_small_eigenvalues(task *t, spectral_form *form) {
 
 const double *entrywise_sensitivities(task *t, const spectral_form *form, double reach) {
     double *sums = NEW_ARRAY(t, double, form->n);
-    const range small = narrowed((range){0, form->n}, form->schur.values, reach);
+    const index_range small = narrowed((index_range){0, form->n}, form->schur.values, reach);
     if (!sums || small.count == 0)
         return sums;
     const scope temporaries = open_scope(t);
