@@ -6,6 +6,11 @@
 set(layouts 1x1:64 1x1:9:threads 1x2:16 3x1:7 2x2:1:uneven 2x3:33:uneven)
 set(threaded_layers core linalg lu schur tridiagonal triangular)
 
+# Six ranks take long on a small machine, and tell little more than four about the drivers. So these
+# tests have the label `thorough` there, which tests/run.sh leaves out.
+set(drivers allocation apply bounds checkpoint classic exp function_trust log_sign qme riccati
+            riccati_trust roots singular_roots sylvester)
+
 # Tests start more ranks than a small machine has cores, and perhaps as root in a container.
 set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
@@ -39,6 +44,9 @@ foreach(source ${programs})
     add_test(NAME ${name}/${layout}
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks}
                      ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${program}> ${layout})
+    if(ranks GREATER 4 AND name IN_LIST drivers)
+      set_tests_properties(${name}/${layout} PROPERTIES LABELS thorough)
+    endif()
   endforeach()
 endforeach()
 

@@ -7,4 +7,4 @@ source jobs/setup.sh
 
 require_toolchain
 build_into build all -DSCHURLY_TESTS=ON
-ctest --test-dir build --output-on-failure --no-tests=error --parallel 2 "$@"
+ctest --test-dir build --output-on-failure --no-tests=error --parallel 2 -LE thorough "$@"

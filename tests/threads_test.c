@@ -1,7 +1,10 @@
-/* Grids in several threads at once. */
+/* Grids in several threads at once, and the threads of one rank. */
+#include "core/blas_threads.h"
 #include "harness.h"
 
+#include <dlfcn.h>
 #include <pthread.h>
+#include <string.h>
 
 enum { THREADS = 2, GRIDS_EACH = 12, N = 48 };
 
@@ -80,7 +83,54 @@ static void threads_make_grids_and_solve_at_once(task *t) {
     }
 }
 
+static void count_visits(const void *context, teammate me) {
+    int *visits = *(int *const *)context;
+    const index_range own = share_of(me, N - 1, 8);
+    for (int64_t i = own.first; i < own.first + own.count; i++)
+        visits[i] += team_size();
+}
+
+static void members_divide_the_work_and_share_no_further(task *t) {
+    (void)t;
+    const team outer = lead_team((team){4, .least_share = 100});
+    EXPECT(members_for(199) == 1 && members_for(300) == 3 && members_for(1e9) == 4);
+    for (int members = 2; members <= 9; members++) {
+        int visits[N] = {0}, *const where = visits;
+        share_work(members, count_visits, &where);
+        for (int i = 0; i < N; i++)
+            EXPECT(visits[i] == (i < N - 1));
+    }
+    EXPECT(lead_team(outer).size == 4);
+}
+
+/* The harness's own task has the BLAS on loan, so this ends it for a while. */
+static void the_blas_gets_its_threads_back(task *t) {
+    (void)t;
+    void *const found[] = {dlsym(RTLD_DEFAULT, "openblas_set_num_threads"),
+                           dlsym(RTLD_DEFAULT, "openblas_get_num_threads")};
+    void (*set)(int) = NULL;
+    int (*get)(void) = NULL;
+    memcpy(&set, &found[0], sizeof set);
+    memcpy(&get, &found[1], sizeof get);
+    if (!set || !get)
+        return;
+    const team outer = lead_team((team){0});
+    disband_team(outer);
+    const int before = get();
+    set(2);
+    const int count = get(); /* 1 in a serial build */
+    EXPECT(borrow_blas_threads() == count && get() == 1 && borrow_blas_threads() == count);
+    return_blas_threads();
+    EXPECT(get() == 1);
+    return_blas_threads();
+    EXPECT(get() == count);
+    set(before);
+    form_team();
+}
+
 const test_case test_cases[] = {
+    CASE(members_divide_the_work_and_share_no_further),
+    CASE(the_blas_gets_its_threads_back),
     CASE(threads_make_grids_and_solve_at_once),
     {0},
 };
