@@ -1,14 +1,31 @@
-# The counter stands in for the BLAS and MPI in the whole process, ScaLAPACK included, so it exports
-# its symbols. The linker sends the library's calls of its own kernels through it too.
-set(wrapped enter_phase wait_for matvec_both_ways rotate chase_bulges chase_one_bulge
-            apply_orthogonal solve_small_sylvester)
-list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
-add_executable(scaling_count count.c ledger.c flops.c messages.c)
-target_link_libraries(scaling_count PRIVATE schurly_internals)
-target_link_options(scaling_count PRIVATE ${wrapped})
-set_target_properties(scaling_count PROPERTIES ENABLE_EXPORTS ON)
+# The solvers once more, built against SimGrid's MPI. smpirun loads the result once for each rank.
+find_path(SMPI_INCLUDE_DIR smpi/smpi.h)
+find_library(SIMGRID_LIBRARY simgrid)
+find_package(LAPACK QUIET)
+if(NOT SMPI_INCLUDE_DIR OR NOT SIMGRID_LIBRARY OR NOT LAPACK_FOUND)
+  message(STATUS "Schurly's scaling simulation needs SimGrid and LAPACK, and is left out")
+  return()
+endif()
 
-foreach(tool link pairs)
-  add_executable(scaling_${tool} ${tool}.c)
-  target_link_libraries(scaling_${tool} PRIVATE schurly_internals)
+set(src ${PROJECT_SOURCE_DIR}/src)
+file(GLOB own simulation/*.c)
+get_target_property(solvers schurly_objects SOURCES)
+list(FILTER solvers EXCLUDE REGEX "/src/(io|scalapack)/|/core/blacs\\.c$")
+file(GLOB exact ${src}/accuracy/*.c)
+set_source_files_properties(${exact} PROPERTIES COMPILE_OPTIONS "${SCHURLY_NO_CONTRACTION}")
+
+foreach(part gallery format lines numerals)
+  list(APPEND solvers ${src}/io/${part}.c)
 endforeach()
+
+add_library(simulated_solve MODULE ${own} ${solvers})
+set_target_properties(simulated_solve PROPERTIES PREFIX "" SUFFIX "")
+target_include_directories(simulated_solve PRIVATE simulation ${src} ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(simulated_solve SYSTEM PRIVATE ${SMPI_INCLUDE_DIR})
+target_link_libraries(simulated_solve PRIVATE ${SIMGRID_LIBRARY} LAPACK::LAPACK ZLIB::ZLIB m)
+set(wrapped clock_gettime MPI_Testall MPI_Irecv MPI_Bcast MPI_Ibcast MPI_Allreduce)
+list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
+target_link_options(simulated_solve PRIVATE ${wrapped} LINKER:-z,defs)
+# Hidden names let the compiler make the code that it makes for the library itself.
+set_target_properties(simulated_solve PROPERTIES C_VISIBILITY_PRESET hidden)
+set_source_files_properties(simulation/solve.c PROPERTIES COMPILE_OPTIONS -fvisibility=default)

@@ -1,205 +1,90 @@
-"""Counts, times, fits and projects, and rewrites the tables and plots of docs/scaling.md."""
+"""Simulates the solvers on many ranks, and rewrites the tables and the plot of docs/scaling.md."""
 
 import argparse
 import math
 import re
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
-import model
 import plots
-from runs import BYTES, FLOPS, PROBLEMS, Count, Lab, Ledger, OutOfTime, Problem, total
+from runs import PROBLEMS, Lab, Problem, Run
 from tables import Table, markdown
 
-TARGET_ORDER, TARGET_RANKS = 100_000, 1024
-PARTS = {
-    "matrix products": ("product",),
-    "matrix-vector": ("stream",),
-    "windows and kernels": ("kernel", "window"),
-    "latency": ("messages",),
-    "bandwidth": BYTES,
-}
+PHASES = ("hessenberg", "qr", "triangular")
 
 
 @dataclass(frozen=True)
 class Evidence:
     lab: Lab
+    problems: list[Problem]
     n: int
     rank_counts: list[int]
+    checked_order: int
 
-    def counts(self, problem: Problem) -> list[Count]:
-        return [self.lab.count(problem, self.n, ranks) for ranks in self.rank_counts]
-
-    def prices(self) -> model.Prices:
-        samples = [
-            (self.lab.count(problem, self.n, 1), self.lab.timing(problem, self.n, 1, repeats=2))
-            for problem in PROBLEMS
-        ]
-        return model.fit(samples, *self.lab.link())
-
-    def projection(self, problem: Problem) -> Ledger:
-        counted = self.counts(problem)[-1]
-        return model.extrapolate(self.lab, problem, counted, TARGET_ORDER, TARGET_RANKS)
+    def runs(self, problem: Problem) -> dict[int, Run]:
+        return {ranks: self.lab.simulated(problem, self.n, ranks) for ranks in self.rank_counts}
 
 
-def figure(value: float) -> str:
-    """Three significant digits, and never an exponent."""
-    digits = 2 - math.floor(math.log10(value)) if value > 0 else 0
-    return f"{round(value, digits):,.{max(digits, 0)}f}"
+def times_table(e: Evidence) -> Table:
+    table = [["problem", "ranks", "seconds", "speed-up", *PHASES, "MB received", "MB held"]]
+    for problem in e.problems:
+        runs = e.runs(problem)
+        for ranks, run in runs.items():
+            gain = runs[e.rank_counts[0]].seconds / run.seconds
+            row = [problem.command, str(ranks), f"{run.seconds:.2f}", f"{gain:.1f}"]
+            row += [f"{run.phases[name]:.2f}" if name in run.phases else "" for name in PHASES]
+            table.append([*row, f"{run.bytes_received / 1e6:.0f}", f"{run.peak_bytes / 1e6:.1f}"])
+    return table
 
 
-def counts_table(e: Evidence) -> Table:
-    heading = ["problem", "ranks", "mean Gflop", "busiest / mean", "mean messages"]
-    return [[*heading, "mean MB", "most MB", "peak memory, MB"]] + [
-        [
-            problem.command,
-            str(count.ranks),
-            figure(count.mean(FLOPS) / 1e9),
-            f"{count.most(FLOPS) / count.mean(FLOPS):.2f}",
-            figure(count.mean(("messages",))),
-            figure(count.mean(BYTES) / 1e6),
-            figure(count.most(BYTES) / 1e6),
-            figure(count.peak_bytes / 1e6),
-        ]
-        for problem in PROBLEMS
-        for count in e.counts(problem)
-    ]
-
-
-def targets_table(e: Evidence) -> Table:
-    """An exponent is that of the power of the ranks which joins the first count to the last."""
-    rows = [["problem", "busiest / mean at 16 ranks", "exponent of bytes", "without the U's"]]
-    rows[0].append("exponent of memory")
-    rows.append(["target", "at most 1.5", "about -0.5", "", "-1"])
-    for problem in PROBLEMS:
-        first, *_, last = e.counts(problem)
-        middle = e.lab.count(problem, e.n, 16)
-        before, after = (
-            (c.mean(BYTES), c.mean(BYTES) - c.mean(("collective",), "qr"), c.peak_bytes)
-            for c in (first, last)
-        )
-        more = last.ranks / first.ranks
-        exponents = [f"{math.log(new / old, more):.2f}" for old, new in zip(before, after)]
-        rows.append([problem.command, f"{middle.most(FLOPS) / middle.mean(FLOPS):.2f}", *exponents])
-    return rows
-
-
-def serial_share(count: Count, phase: str) -> float:
-    """Amdahl's s, from path = (s + (1 - s) / ranks) * all flops."""
-    share = total(count.path, FLOPS, phase) / (count.ranks * count.mean(FLOPS, phase))
-    return max(0, (share - 1 / count.ranks) / (1 - 1 / count.ranks))
-
-
-def serial_table(e: Evidence) -> Table:
-    """Phases with 1% of the flops or more. Those of the Schur form are listed only once."""
-    rows = [["problem", "phase", "of all flops", *(f"serial at {p}" for p in e.rank_counts)]]
-    rows[0].append(f"path / mean at {e.rank_counts[-1]}")
-    schur_phases = {"hessenberg", "form-q", "qr"}
-    for problem in PROBLEMS:
-        counts = e.counts(problem)
-        for phase in counts[0].path:
-            weight = counts[0].mean(FLOPS, phase) / counts[0].mean(FLOPS)
-            if weight < 0.01 or (phase in schur_phases and problem.command != "schur"):
-                continue
-            stretch = total(counts[-1].path, FLOPS, phase) / counts[-1].mean(FLOPS, phase)
-            shares = [f"{serial_share(count, phase):.1%}" for count in counts]
-            rows.append([problem.command, phase, f"{weight:.0%}", *shares, f"{stretch:.1f}"])
-    return rows
-
-
-def machine_table(e: Evidence) -> Table:
-    prices = e.prices()
-    rows = [["parameter", "value"]]
-    for name, (kind, *_) in list(PARTS.items())[:3]:
-        rate = f"{figure(1e-9 / prices[kind])} Gflop/s" if prices[kind] else "too fast to fit"
-        rows.append([name, rate])
-    rows.append(["latency", f"{figure(1e6 * prices['messages'])} µs"])
-    return [*rows, ["bandwidth", f"{figure(1e-9 / prices['direct'])} GB/s"]]
+def last_step_table(e: Evidence) -> Table:
+    """An exponent p means that the figure goes as ranks^p."""
+    few, many = e.rank_counts[-2:]
+    table = [["problem", f"{many} ranks over {few}", "triangular share"]]
+    table[0] += ["exponent of bytes", "exponent of memory"]
+    for problem in e.problems:
+        before, after = e.runs(problem)[few], e.runs(problem)[many]
+        ratios = after.bytes_received / before.bytes_received, after.peak_bytes / before.peak_bytes
+        row = [problem.command, f"{before.seconds / after.seconds:.2f}"]
+        row.append(f"{after.phases.get('triangular', 0) / after.seconds:.0%}")
+        table.append(row + [f"{math.log(ratio, many / few):.2f}" for ratio in ratios])
+    return table
 
 
 def check_table(e: Evidence) -> Table:
-    rows = [["problem", "n", "ranks", "measured, s", "model, s", "error"]]
-    for problem in PROBLEMS:
-        for n, ranks in (e.n, 1), (e.n, 2), (3 * e.n // 2, 2):
-            measured = e.lab.timing(problem, n, ranks, repeats=2 if n == e.n else 1).seconds
-            modelled = model.seconds(e.lab.count(problem, n, ranks).path, e.prices())
-            times = figure(measured), figure(modelled), f"{modelled / measured - 1:+.0%}"
-            rows.append([problem.command, str(n), str(ranks), *times])
-    return rows
+    """Each simulation follows its real run at once, since the machine's speed drifts."""
+    table = [["problem", "n", "ranks", "real, s", "simulated, s", "error"]]
+    for problem in e.problems:
+        for ranks in (1, 2):
+            real = e.lab.real(problem, e.checked_order, ranks).seconds
+            simulated = e.lab.simulated(problem, e.checked_order, ranks).seconds
+            row = [problem.command, str(e.checked_order), str(ranks), f"{real:.2f}"]
+            table.append([*row, f"{simulated:.2f}", f"{simulated / real - 1:+.0%}"])
+    return table
 
 
-def growth_table(e: Evidence) -> Table:
-    """The laws of the projection, tried on a step that is small enough to count."""
-    schur = PROBLEMS[0]
-    grown = model.extrapolate(e.lab, schur, e.lab.count(schur, e.n, 4), 2 * e.n, 16)
-    paths = e.lab.count(schur, 2 * e.n, 16).path, grown
-    return [["modelled seconds", *PARTS, "total"]] + [
-        [name, *(figure(model.seconds(path, e.prices(), k)) for k in [*PARTS.values(), None])]
-        for name, path in zip(["from counts", "from the laws"], paths)
-    ]
+def plot(e: Evidence, path: Path) -> None:
+    canvas, (gains, parts) = plots.panels(f"Simulated, at n = {e.n}", 1, 2)
+    for problem in e.problems:
+        seconds = [run.seconds for run in e.runs(problem).values()]
+        gains.plot(e.rank_counts, [seconds[0] / s for s in seconds], "o-", label=problem.command)
+    ideal = [ranks / e.rank_counts[0] for ranks in e.rank_counts]
+    gains.plot(e.rank_counts, ideal, "--", color=plots.GUIDE, label="ideal")
+    plots.against_ranks(gains, e.rank_counts, "speed-up", log=True)
+    gains.legend(frameon=False)
 
-
-def projection_table(e: Evidence) -> Table:
-    prices = e.prices()
-    rows = [["projected minutes", *PARTS, "total", "efficiency"]]
-    for problem in PROBLEMS:
-        path = e.projection(problem)
-        parts = [model.seconds(path, prices, kinds) for kinds in [*PARTS.values(), None]]
-        work = model.seconds(e.lab.count(problem, e.n, 1).path, prices, FLOPS[:2])
-        ideal = work * (TARGET_ORDER / e.n) ** 3 / TARGET_RANKS
-        minutes = [f"{part / 60:.1f}" for part in parts[:-1]]
-        rows.append(
-            [problem.command, *minutes, f"{parts[-1] / 60:.0f}", f"{ideal / parts[-1]:.0%}"]
-        )
-    return rows
-
-
-def plot_counts(e: Evidence, path: Path) -> None:
-    canvas, axes = plots.panels(f"Counted at n = {e.n}", 1, 3)
-    for problem, marker in zip(PROBLEMS, "os^D"):
-        counts = e.counts(problem)
-        curves = (
-            [count.most(FLOPS) / count.mean(FLOPS) for count in counts],
-            [count.mean(BYTES) / counts[0].mean(BYTES) for count in counts],
-            [count.peak_bytes / counts[0].peak_bytes for count in counts],
-        )
-        for panel, curve in zip(axes, curves):
-            panel.plot(e.rank_counts, curve, marker=marker, label=problem.command)
-    first = e.rank_counts[0]
-    axes[0].plot([16], [1.5], "v", color=plots.GUIDE, label="target: at most")
-    for panel, power, name in (axes[1], 0.5, "1/√ranks"), (axes[2], 1, "1/ranks"):
-        ideal = [(first / ranks) ** power for ranks in e.rank_counts]
-        panel.plot(e.rank_counts, ideal, "--", color=plots.GUIDE, label=f"target: {name}")
-    labels = "flops, busiest rank / mean", "bytes a rank, relative", "memory a rank, relative"
-    for panel, label in zip(axes, labels):
-        plots.against_ranks(panel, e.rank_counts, label, log=panel is not axes[0])
-        panel.legend(frameon=False)
+    most = e.rank_counts[-1]
+    widest = [e.runs(problem)[most] for problem in e.problems]
+    shares = {name: [run.phases.get(name, 0) for run in widest] for name in PHASES}
+    shares["the rest"] = [run.seconds - sum(run.phases.get(p, 0) for p in PHASES) for run in widest]
+    labels = [problem.command for problem in e.problems]
+    plots.stacked_bars(parts, labels, shares, f"seconds on {most} ranks")
     plots.save(canvas, path)
 
 
-def plot_projection(e: Evidence, path: Path) -> None:
-    title = f"Projection, not a measurement: n = {TARGET_ORDER:,} on {TARGET_RANKS:,} ranks"
-    canvas, (axes,) = plots.panels(title, 1, 1)
-    minutes = {
-        name: [model.seconds(e.projection(p), e.prices(), kinds) / 60 for p in PROBLEMS]
-        for name, kinds in PARTS.items()
-    }
-    plots.stacked_bars(axes, [problem.command for problem in PROBLEMS], minutes, "minutes")
-    plots.save(canvas, path)
-
-
-TABLES = {
-    "machine": machine_table,
-    "check": check_table,
-    "counts": counts_table,
-    "targets": targets_table,
-    "serial": serial_table,
-    "growth": growth_table,
-    "projection": projection_table,
-}
+TABLES = {"check": check_table, "times": times_table, "last step": last_step_table}
 
 
 def rewrite(e: Evidence, page: Path) -> None:
@@ -210,29 +95,31 @@ def rewrite(e: Evidence, page: Path) -> None:
         if not place:
             sys.exit(f"{page} has no table marked {name}")
         text = text[: place.start(1)] + markdown(make(e)) + text[place.end(1) :]
-    plot_counts(e, page.with_name("scaling-counts.png"))
-    plot_projection(e, page.with_name("scaling-projection.png"))
+    plot(e, page.with_name("scaling.png"))
     page.write_text(text, encoding="utf-8")
 
 
 def main() -> None:
+    names = [problem.command for problem in PROBLEMS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help="with -DSCHURLY_BENCH=ON")
     parser.add_argument("--page", type=Path, default=Path(__file__).parents[2] / "docs/scaling.md")
-    parser.add_argument("--order", type=int, default=1024)
-    parser.add_argument("--most-ranks", type=int, choices=[16, 64, 256], default=64)
+    parser.add_argument("--problems", nargs="+", choices=names, default=names)
+    parser.add_argument("--order", type=int, default=4000)
+    parser.add_argument("--ranks", type=int, nargs="+", default=[1, 16, 64])
+    parser.add_argument("--checked-order", type=int, default=1500, help="of the real runs")
     parser.add_argument("--runs", type=Path, help="keep the runs here, and reuse those there")
-    parser.add_argument("--time-limit", type=float, default=math.inf, help="then stop, with 75")
     options = parser.parse_args()
+    rank_counts = sorted(set(options.ranks))
+    if sum(1 < ranks <= 256 for ranks in rank_counts[-2:]) < 2:
+        parser.error("--ranks must end with two counts from 2 to 256")
+    problems = [problem for problem in PROBLEMS if problem.command in options.problems]
     with tempfile.TemporaryDirectory() as scratch:
-        folder = options.runs or Path(scratch)
+        folder = (options.runs or Path(scratch)).resolve()
         folder.mkdir(parents=True, exist_ok=True)
-        lab = Lab(options.build.resolve(), folder, time.monotonic() + options.time_limit)
-        rank_counts = [ranks for ranks in (4, 16, 64, 256) if ranks <= options.most_ranks]
-        try:
-            rewrite(Evidence(lab, options.order, rank_counts), options.page)
-        except OutOfTime:
-            sys.exit(75)
+        lab = Lab(options.build.resolve(), folder)
+        evidence = Evidence(lab, problems, options.order, rank_counts, options.checked_order)
+        rewrite(evidence, options.page)
 
 
 if __name__ == "__main__":

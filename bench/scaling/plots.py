@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 GUIDE = "0.55"
-"""The colour of an ideal or a target."""
+"""The colour of an ideal."""
 
 # A file name with two dollar signs is not a formula.
 matplotlib.rcParams["text.parse_math"] = False
