@@ -6,7 +6,7 @@ source "$(dirname "$0")/harness.sh"
 # expect_agreement FILE FILE: the entries of two Matrix Market arrays agree to 1e-12.
 expect_agreement() {
     paste <(grep -v '^%' "$1") <(grep -v '^%' "$2") |
-        awk 'NR > 1 { gap += ($1 - $2) ^ 2; size += $1 ^ 2 }
+        awk 'NR > 1 { for (k = 1; k <= NF / 2; k++) { gap += ($k - $(k + NF / 2)) ^ 2; size += $k ^ 2 } }
              END { exit !(size > 0 && gap < 1e-24 * size) }' || give_up "$1 and $2 differ"
 }
 

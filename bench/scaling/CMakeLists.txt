@@ -18,14 +18,16 @@ foreach(part gallery format lines numerals)
   list(APPEND solvers ${src}/io/${part}.c)
 endforeach()
 
-add_library(simulated_solve MODULE ${own} ${solvers})
+add_library(simulated_solvers OBJECT EXCLUDE_FROM_ALL ${solvers})
+set_target_properties(simulated_solvers PROPERTIES
+  POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden EXPORT_COMPILE_COMMANDS OFF)
+target_include_directories(simulated_solvers PUBLIC simulation ${src} ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(simulated_solvers SYSTEM PUBLIC ${SMPI_INCLUDE_DIR})
+
+add_library(simulated_solve MODULE EXCLUDE_FROM_ALL ${own})
 set_target_properties(simulated_solve PROPERTIES PREFIX "" SUFFIX "")
-target_include_directories(simulated_solve PRIVATE simulation ${src} ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(simulated_solve SYSTEM PRIVATE ${SMPI_INCLUDE_DIR})
-target_link_libraries(simulated_solve PRIVATE ${SIMGRID_LIBRARY} LAPACK::LAPACK ZLIB::ZLIB m)
+target_link_libraries(simulated_solve PRIVATE
+  simulated_solvers ${SIMGRID_LIBRARY} LAPACK::LAPACK ZLIB::ZLIB m)
 set(wrapped clock_gettime MPI_Testall MPI_Irecv MPI_Bcast MPI_Ibcast MPI_Allreduce)
 list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
 target_link_options(simulated_solve PRIVATE ${wrapped} LINKER:-z,defs)
-# Hidden names let the compiler make the code that it makes for the library itself.
-set_target_properties(simulated_solve PROPERTIES C_VISIBILITY_PRESET hidden)
-set_source_files_properties(simulation/solve.c PROPERTIES COMPILE_OPTIONS -fvisibility=default)
