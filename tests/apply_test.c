@@ -250,7 +250,8 @@ static void a_trace_takes_over(task *t, schurly_scalar type) {
     put(b, 7, 0, f == SCHURLY_EXP ? 1e-40 : 1e-16);
     for (int m = 0; m < COUNT_OF(names); m++) {
         call c = by(names[m]);
-        EXPECT_BELOW(honest_error(t, &c, f, a, 1, b, times_images(t, f, 1, values, b)), m == 0 ? 1e-12 : 1e-9);
+        EXPECT_BELOW(honest_error(t, &c, f, a, 1, b, times_images(t, f, 1, values, b)),
+                     m == 0 ? 1e-12 : 1e-9);
     }
 }
 

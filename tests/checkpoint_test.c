@@ -196,13 +196,13 @@ static void a_save_that_does_not_read_back_replaces_nothing(task *t) {
     enum { N = 9 };
     const struct {
         const char *word;
-        int files;
         off_t offset;
+        int files;
         schurly_status status;
-    } cases[] = {{"schurly-state", 1, 40, SCHURLY_STOPPED},
-                 {"schurly-state", 2, 8 * (N * N - 1), SCHURLY_RESOURCES},
-                 {"schurly-state", 2, 8 * N * N, SCHURLY_RESOURCES},
-                 {"schurly-journal", 1, 24, SCHURLY_RESOURCES}};
+    } cases[] = {{"schurly-state", 40, 1, SCHURLY_STOPPED},
+                 {"schurly-state", 8 * (N * N - 1), 2, SCHURLY_RESOURCES},
+                 {"schurly-state", 8 * N * N, 2, SCHURLY_RESOURCES},
+                 {"schurly-journal", 24, 1, SCHURLY_RESOURCES}};
     const folder f = new_folder(t);
     const matrix a = random_matrix(t, SCHURLY_REAL, N, N);
     schurly_report report = SCHURLY_REPORT_INIT;

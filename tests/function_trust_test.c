@@ -106,7 +106,8 @@ static matrix exact_basis(task *t) {
 /* Q f(T) Q' for T with the eigenvalues 1, 1/4, ..., 4^-15 / 64 and this coupling of the two least.
  */
 static matrix in_exact_basis(task *t, problem asked, scalar coupling) {
-    const matrix core = new_matrix(t, cimag(coupling) ? SCHURLY_COMPLEX : SCHURLY_REAL, 16, 16);
+    const matrix core =
+        new_matrix(t, cimag(coupling) != 0 ? SCHURLY_COMPLEX : SCHURLY_REAL, 16, 16);
     double points[16], values[16];
     for (int i = 0; i < 16; i++) {
         points[i] = ldexp(1, -2 * i - (i == 15 ? 6 : 0));

@@ -228,7 +228,8 @@ static void offer_numbers(walk *w) {
 static void offer_variable(walk *w) {
     static const char *const phrases[OCTAVE_SCALAR] = {[OCTAVE_STRING] = "text",
                                                        [OCTAVE_STRUCT] = "a struct",
-                                                       [OCTAVE_STRUCT_ARRAY] = "an array of structs",
+                                                       [OCTAVE_STRUCT_ARRAY] =
+                                                           "an array of structs",
                                                        [OCTAVE_CELL] = "a cell array",
                                                        [OCTAVE_HANDLE] = "a function handle"};
     const octave_variable *v = &w->current;

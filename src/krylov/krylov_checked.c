@@ -76,8 +76,7 @@ static image with_twin(task *t, krylov_pass pass, const scalar *d, bool misled, 
     pass.most_steps = larger(pass.most_steps, DEFAULT_KRYLOV_STEPS);
     if (misled)
         pass.known = scout(t, pass);
-    const double stretch =
-        d ? stretch_of(t, d, run_in_units(t, &pass, d, b, &found)) : 1;
+    const double stretch = d ? stretch_of(t, d, run_in_units(t, &pass, d, b, &found)) : 1;
     pass.tolerance *= TWIN_TOLERANCE_SHARE / stretch;
     pass.role = AS_TWIN;
     const matrix twin = run_in_units(t, &pass, d, b, &found);

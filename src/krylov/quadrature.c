@@ -36,7 +36,8 @@ enclosure enclose_sum(const integrand *g, int64_t count, const double *nodes, co
                 squares = hypot(squares, exp(x + log(fabs(roots[i]))));
         }
     }
-    const double rounding = moved + g->noise * squares + eigenvalue_noise(count, 4 * size) + DBL_MIN;
+    const double rounding =
+        moved + g->noise * squares + eigenvalue_noise(count, 4 * size) + DBL_MIN;
     return isfinite(rounding) ? (enclosure){sum - rounding, sum + rounding, 2 * rounding}
                               : (enclosure){-INFINITY, INFINITY, 0};
 }

@@ -75,8 +75,9 @@ void local_multiply(scalar alpha, matrix a, matrix b, scalar beta, matrix c) {
         return;
     }
     const int64_t m = c.rows.local, n = c.columns.local, parts = doubles_per_entry(c.type);
-    const int members = members_for((double)(a.columns.local * parts) *
-                                    (double)(2 * parts * m * n + COST_OF_A_READ * (m + n) / 2));
+    const int64_t reads = COST_OF_A_READ / 2 * (m + n); /* they count where a factor is thin */
+    const int members =
+        members_for((double)(a.columns.local * parts) * (double)(2 * parts * m * n + reads));
     if (members == 1)
         multiply_alone(alpha, a, b, beta, c);
     else

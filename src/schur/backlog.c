@@ -96,7 +96,9 @@ double *backlog_reserve(backlog *b, int64_t doubles) {
 void backlog_add(backlog *b, const rotation *r) {
     if (height(b->lanes[b->lane_count - 1].z) == 0 || r->band_count == 0)
         return;
+    pending *place = &b->queue[b->next % b->queue_length];
     while (b->next - oldest_of(b) == b->queue_length)
         backlog_work(b);
-    b->queue[b->next++ % b->queue_length] = (pending){*r, b->batch_start};
+    *place = (pending){*r, b->batch_start};
+    b->next++;
 }

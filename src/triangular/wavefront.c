@@ -48,10 +48,11 @@ int64_t wavefront_order(const task *t, int64_t n) {
 
 static tiling tiling_of(const bool *joined, int64_t n, bool backwards) {
     tiling tiles = {.count = divide_up(n, TILE), .backwards = backwards};
-    for (int64_t k = 0; k <= tiles.count; k++) {
+    for (int64_t k = 1; k < tiles.count; k++) {
         const int64_t even = k * n / tiles.count;
-        tiles.cuts[k] = even + (k > 0 && k < tiles.count && joined[even]);
+        tiles.cuts[k] = even + joined[even];
     }
+    tiles.cuts[tiles.count] = n;
     return tiles;
 }
 

@@ -19,7 +19,7 @@ ldd built/schurly >libraries
 expect_text libraries libmpich
 ! grep -E 'openmpi|libmpi\.so' libraries || give_up "Open MPI got into the build"
 
-quietly "${CC:-cc}" -shared -fPIC -O1 "$root/tests/slow/yield_when_idle.c" -o yield.so -ldl
+quietly "${CC:-cc}" -shared -fPIC -O1 -D_GNU_SOURCE "$root/tests/slow/yield_when_idle.c" -o yield.so -ldl
 export LD_PRELOAD=$PWD/yield.so UCX_TLS=self,sm OPENBLAS_NUM_THREADS=1
 
 # Nine ranks as two nodes, which cut the process columns differently: MPICH adds node by node, so

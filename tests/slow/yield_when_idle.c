@@ -1,6 +1,5 @@
 /* Preloaded into programs that use MPICH over UCX. MPICH spins while it waits, so with more ranks
  * than cores every message would cost a time slice. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for RTLD_NEXT */
 #include <dlfcn.h>
 #include <sched.h>
 

@@ -52,7 +52,7 @@ def shuffled(rng: Random, a: Matrix) -> Matrix:
 def in_mixed_units(rng: Random, a: Matrix) -> Matrix:
     units = mixed_units(rng, len(a))
     units = np.sort(units, axis=0) if rng.random() < 0.5 else units
-    return units * a / units.T
+    return np.asarray(units * a / units.T)
 
 
 def decay_chain(rng: Random, rates: Matrix) -> Matrix:
@@ -60,7 +60,7 @@ def decay_chain(rng: Random, rates: Matrix) -> Matrix:
     n = len(rates)
     branching = rng.uniform(0, 0.1, n) * (rng.random(n) < 0.5)
     a = np.diag(-rates) + np.diag((rates * (1 - branching))[:-1], -1)
-    return a + np.diag((rates * branching)[:-2], -2)
+    return np.asarray(a + np.diag((rates * branching)[:-2], -2))
 
 
 def weakly_coupled(rng: Random) -> Draw:

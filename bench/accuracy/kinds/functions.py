@@ -77,7 +77,7 @@ def in_units(rng: Random, a: Matrix) -> Matrix:
     """Either scattered units, or a steady drift that makes one side of each coupling weak."""
     drift = 10 ** (rng.uniform(1, 16 / len(a) + 1) * np.arange(len(a))[:, None])
     units = drift if rng.random() < 0.5 else mixed_units(rng, len(a))
-    return units * a / units.T
+    return np.asarray(units * a / units.T)
 
 
 def benign(rng: Random) -> Matrix:
@@ -87,7 +87,7 @@ def benign(rng: Random) -> Matrix:
     patterns = apart == 1, apart <= 2, (apart == 1) | (rng.random((n, n)) < 0.15), apart > 0
     coupling = gaussian(rng, n, n, is_complex) * patterns[rng.integers(4)]
     coupling *= 10 ** rng.uniform(-1.3, -0.4) / np.linalg.norm(coupling, 2)
-    return np.diag(rng.uniform(0.5, 3, n)) + coupling
+    return np.asarray(np.diag(rng.uniform(0.5, 3, n)) + coupling)
 
 
 def mixed(rng: Random) -> Draw:
@@ -112,11 +112,13 @@ def one_way(rng: Random) -> Draw:
 
 def deviations(rng: Random, n: int) -> Matrix:
     decades = rng.uniform(2, 14)
-    return 10 ** (rng.permutation(np.linspace(0, -decades, n)) + rng.uniform(-3, 5))[:, None]
+    return np.asarray(
+        10 ** (rng.permutation(np.linspace(0, -decades, n)) + rng.uniform(-3, 5))[:, None]
+    )
 
 
 def hermitian(a: Matrix) -> Matrix:
-    return (a + a.conj().T) / 2
+    return np.asarray((a + a.conj().T) / 2)
 
 
 def graded_covariance(rng: Random) -> Draw:
@@ -244,7 +246,7 @@ def singular(rng: Random) -> Draw:
     n = int(rng.integers(5, 12))
     units = 2.0 ** rng.integers(-10, 10, (n, 1)) if rng.random() < 0.5 else np.ones((n, 1))
     left, right = (rng.integers(-9, 10, (n, k)) for k in (int(rng.integers(2, n)), 2 * n))
-    a = left @ left.T
+    a: Matrix = left @ left.T
     a = units * a * units.T if rng.random() < 0.5 else units * (a @ right @ right.T) / units.T
     return posed(SQRT, a, "norm", 1e-8)
 

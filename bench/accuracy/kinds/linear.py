@@ -19,6 +19,7 @@ from draws import (
     unitary,
 )
 from gallery import Matrix
+from library import Word
 
 
 def solution(a: Matrix, b: Matrix, c: Precise, discrete: bool) -> Precise:
@@ -59,7 +60,7 @@ def lyapunov(a: Matrix, q: Matrix, discrete: bool, measure: Measure, tolerance: 
         found = slycot.sb03md57(a.copy(), C=-q, dico="D" if discrete else "C", trana="T")
         return np.asarray(found[2] / found[3])
 
-    words = ["lyap", a, q, *["--discrete"] * discrete]
+    words: list[Word] = ["lyap", a, q, *["--discrete"] * discrete]
     if np.iscomplexobj(a):
         return Draw(words, x, {"SciPy": by_scipy}, measure, tolerance)
     return Draw(words, x, {"SciPy": by_scipy, "SLICOT": by_slicot}, measure, tolerance)
@@ -68,7 +69,7 @@ def lyapunov(a: Matrix, q: Matrix, discrete: bool, measure: Measure, tolerance: 
 def sylvester(a: Matrix, b: Matrix, c: Matrix, measure: Measure, tolerance: float) -> Draw:
     with flint.ctx.workprec(2000):
         x = rounded(solution(a, b, precise(c), False), np.iscomplexobj(a))
-    words = ["sylvester", a, b, c]
+    words: list[Word] = ["sylvester", a, b, c]
 
     def by_scipy() -> Matrix:
         return np.asarray(scipy.linalg.solve_sylvester(a, b, c))
@@ -161,7 +162,7 @@ def singular(rng: Random) -> Draw:
     """A conserved quantity, an undamped oscillation or a double integrator, in mixed units."""
     n, discrete = int(rng.integers(3, 10)), rng.random() < 0.5
     core = np.triu(rng.integers(-3, 4, (n, n)) / 4, 1) - np.diag(rng.integers(1, 4, n) / 4)
-    modes = [[[0, 1], [0, -0.5]], [[0, 1], [-1, 0]], [[0, 1], [0, 0]]]
+    modes: list[list[list[float]]] = [[[0, 1], [0, -0.5]], [[0, 1], [-1, 0]], [[0, 1], [0, 0]]]
     if discrete:
         modes = [[[1, 1], [0, 0.5]], [[0, 1], [-1, 1]], [[1, 1], [0, 1]]]
     core[:2, :2] = modes[rng.integers(3)]

@@ -14,6 +14,7 @@ from draws import (
     solved,
 )
 from gallery import Matrix
+from library import Word
 
 
 def minimal_solvent(a: Matrix, b: Matrix, c: Matrix) -> Matrix | None:
@@ -45,7 +46,7 @@ def by_qz(a: Matrix, b: Matrix, c: Matrix) -> Matrix:
 
 def draw_of(a: Matrix, b: Matrix, c: Matrix, measure: Measure, tolerance: float) -> Draw | None:
     x = minimal_solvent(a, b, c)
-    words = ["qme", a, b, c, "--solvent", "minimal"]
+    words: list[Word] = ["qme", a, b, c, "--solvent", "minimal"]
     peer = lambda: by_qz(a, b, c)  # noqa: E731
     return None if x is None else Draw(words, x, {"SciPy": peer}, measure, tolerance)
 
@@ -55,7 +56,9 @@ def in_mixed_units(rng: Random) -> Draw:
     density = rng.choice([0.3, 1])
 
     def part() -> Matrix:
-        return gaussian(rng, n, n, is_complex) * (rng.random((n, n)) < density) / (2 * n**0.5)
+        return np.asarray(
+            gaussian(rng, n, n, is_complex) * (rng.random((n, n)) < density) / (2 * n**0.5)
+        )
 
     a, b, c = part() * (rng.random((n, 1)) < 0.8), part() + 3 * np.eye(n), part() + np.eye(n)
     scales, order = mixed_units(rng, n) * mixed_units(rng, n).T, rng.permutation(n)

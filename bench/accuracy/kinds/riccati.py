@@ -36,7 +36,7 @@ def regulator(discrete: bool, a: Matrix, b: Matrix, q: Matrix) -> Model:
 
 
 def hermitian(a: Matrix) -> Matrix:
-    return (a + a.conj().T) / 2
+    return np.asarray((a + a.conj().T) / 2)
 
 
 def in_units(m: Model, states: Matrix, inputs: Matrix) -> Model:

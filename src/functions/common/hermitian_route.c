@@ -126,7 +126,7 @@ static bool suffices(task *t, scalar_function f, spectral_form *form, double *er
         doubtful = false;
     }
     const table at = tabulate(t, f, form);
-    *error = doubtful || failed(t) ? INFINITY : plain_error(t, &at, form);
+    *error = doubtful || !at.slopes || failed(t) ? INFINITY : plain_error(t, &at, form);
     const bool lenient = form->zeros > 0 && t->options.digits <= DIGITS_WITHOUT_WARNING;
     if (*error <= fmax(error_goal(t, form->n), lenient ? SINGULAR_ERROR_GOAL : 0))
         return true;

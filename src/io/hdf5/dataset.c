@@ -143,7 +143,8 @@ static void read_bands(task *t, const dataset_reader *r, matrix part, int64_t st
     const axis steps = axis_whole(height(part));
     const axis bands = axis_cyclic(t->grid, OVER_ALL, width(part), p.band, 0);
     hsize_t start[2], count[2];
-    start[p.dealt] = (hsize_t)(bands_at + t->grid->rank * p.band);
+    const int64_t first = bands_at + t->grid->rank * p.band;
+    start[p.dealt] = (hsize_t)first;
     count[p.dealt] = (hsize_t)bands.local;
     start[!p.dealt] = (hsize_t)step_at;
     count[!p.dealt] = (hsize_t)steps.local;

@@ -31,36 +31,34 @@ static KERNEL_PART void reflect_parted(const bulge *b, parted *x, int j, int64_t
 
 /* Entry (i, j) lies at x + i down + j across, and is taken conjugated if the sign is negative. */
 static KERNEL_PART void reflect_columns(const bulge *steps, int count, double *x, int64_t down,
-                                        int64_t across, double sign, int64_t rows) {
-    parted p;
+                                        int64_t across, double sign, int64_t rows, parted *p) {
     for (int64_t top = 0; top < rows; top += ROWS_AT_ONCE, x += ROWS_AT_ONCE * down) {
         const int64_t length = smaller(ROWS_AT_ONCE, rows - top), whole = divide_up(length, 8) * 8;
         for (int j = 0; j < count + 2; j++) {
-            for (int64_t i = whole - 8; i < whole; i++)
-                p.re[j][i] = p.im[j][i] = 0;
 #pragma omp simd
             for (int64_t i = 0; i < length; i++) {
-                p.re[j][i] = x[i * down + j * across];
-                p.im[j][i] = sign * x[i * down + j * across + 1];
+                p->re[j][i] = x[i * down + j * across];
+                p->im[j][i] = sign * x[i * down + j * across + 1];
             }
         }
         for (int j = 0; j < count; j++)
-            reflect_parted(&steps[j], &p, j, whole);
+            reflect_parted(&steps[j], p, j, whole);
         for (int j = 0; j < count + 2; j++)
 #pragma omp simd
             for (int64_t i = 0; i < length; i++) {
-                x[i * down + j * across] = p.re[j][i];
-                x[i * down + j * across + 1] = sign * p.im[j][i];
+                x[i * down + j * across] = p->re[j][i];
+                x[i * down + j * across + 1] = sign * p->im[j][i];
             }
     }
 }
 
 VECTORISED static void apply_steps(const bulge *steps, int64_t first, int count, const matrix *h,
                                    const matrix *u) {
+    parted p = {0}; /* whole vectors take in a few rows that are left over from before */
     const int64_t ld = 2 * h->ld, end = first + count + 2;
-    reflect_columns(steps, count, h->data + 2 * first + end * ld, ld, 2, -1, width(*h) - end);
-    reflect_columns(steps, count, h->data + first * ld, 2, ld, 1, first);
-    reflect_columns(steps, count, u->data + first * 2 * u->ld, 2, 2 * u->ld, 1, height(*u));
+    reflect_columns(steps, count, h->data + 2 * first + end * ld, ld, 2, -1, width(*h) - end, &p);
+    reflect_columns(steps, count, h->data + first * ld, 2, ld, 1, first, &p);
+    reflect_columns(steps, count, u->data + first * 2 * u->ld, 2, 2 * u->ld, 1, height(*u), &p);
 }
 
 void apply_complex_steps(const bulge *steps, int64_t first, int count, const matrix *h,
