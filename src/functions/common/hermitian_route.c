@@ -228,7 +228,7 @@ solution from_eigensystem(task *t, scalar_function f, const char *name, spectral
     if (f.kind != SIGNUM)
         settle_branch(t, form);
     const table at = tabulate(t, f, form);
-    if (failed(t)) {
+    if (failed(t) || !at.slopes) {
         s.x = new_like(t, form->a);
     } else if (f.kind == SIGNUM && at.constant) {
         s = (solution){.x = new_like(t, form->a)};
