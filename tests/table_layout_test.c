@@ -125,6 +125,7 @@ static void what_may_be_entries_is_never_skipped(task *t) {
         {"a.txt", "1\n2 3\n", "line 1: this row has 1 cell"},
         {"a.csv", ROWS "B\n" ROWS, "line 4: more rows follow"},
         {"a.csv", ROWS "7,8,\n", "line 3: this row has 2 cells, but line 1 has 3; a cell at its"},
+        {"a.csv", ",-2,0.25\n4,5.25,600\n7,8.5,-9\n", "line 1"},
         {"a.csv", ROWS "7,x,y\n", "line 3: cell 2"},
         {"a.csv", ROWS "7,8", "cut short"},
         {"a.csv", ROWS "7,8,9e", "cut short"},

@@ -27,6 +27,7 @@ static void try_as_values(const char *word) {
     int integers[2];
     double numbers[2];
     require(!parse_positive_integer(word, integers) || integers[0] > 0);
+    require(!parse_complex_number(word, numbers) || (isfinite(numbers[0]) && isfinite(numbers[1])));
     require(!parse_shape(word, integers) || (integers[0] > 0 && integers[1] > 0));
     require(!parse_number(word, numbers) || isfinite(numbers[0]));
     require(!parse_interval(word, numbers) || numbers[0] < numbers[1]);

@@ -13,7 +13,8 @@ quietly cmake --build built --target schurly_command fuzzers
 
 python_environment venv numpy scipy
 venv/bin/python "$root/tests/fuzz/binary_seeds.py"
-mkdir mtx csv gallery
+cp -r "$root"/tests/fuzz/seeds/* .
+mkdir gallery
 printf random:3x2:seed=1:shift=1+2i:scale=2:complex >gallery/seed
 for format in mtx csv; do
     quietly built/schurly convert gallery:random:3x2:complex -o "$format/complex.$format"

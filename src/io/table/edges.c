@@ -37,7 +37,8 @@ static bool are_years_alone(const series *s, double beside, const block *b) {
 /* Whether the numbers across and down belong together as names of columns and rows. */
 static bool are_axes(const series *across, const series *down, const block *b) {
     return start_alike(across, down) || (is_numbering(across) && is_numbering(down)) ||
-           (rises(across) && rises(down) && (counts(down) || has_decimals(b)));
+           (rises(across) && rises(down) &&
+            (counts(down) || (has_decimals(b) && across->count > 2)));
 }
 
 /* ---- The top row ---- */
