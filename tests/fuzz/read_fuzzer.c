@@ -1,5 +1,5 @@
 /* Any input must be refused with a message, or give a matrix of the size that inspecting it gave.
- * Formats: mtx csv npy gallery */
+ * Formats: mtx csv octave rb npy gallery */
 #include "input.h"
 
 #include <schurly.h>
