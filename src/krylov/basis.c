@@ -95,13 +95,13 @@ bool can_extend(const krylov_basis *basis) {
 
 /* A twin reads both halves of a Hermitian matrix, in case their difference matters. */
 static void apply_scaled(task *t, const krylov_basis *basis, matrix x, matrix y) {
-    if (basis->is_twin && !basis->op->matvec)
+    if (basis->twin > 0 && !basis->op->matvec)
         multiply(t, 1, basis->op->a, x, 0, y);
     else
         apply_operator(t, basis->op, x, y);
     scale(basis->time, y);
-    if (basis->is_twin)
-        jitter(y, (uint64_t)basis->size);
+    if (basis->twin > 0)
+        jitter(y, (uint64_t)(basis->twin * basis->op->n + basis->size));
 }
 
 void extend_basis(task *t, krylov_basis *basis) {

@@ -20,7 +20,7 @@ typedef struct krylov_basis {
     matrix start;        /* R of the first block B = V R, local */
     int64_t last_block, done, size;
     bool stalled; /* since the start, some product has added next to nothing to the space */
-    bool is_twin; /* its products are nudged: see accuracy/jitter.h */
+    int twin;     /* from 1 on, the products are nudged: see accuracy/jitter.h */
     matrix block; /* workspace */
     double *sums;
 } krylov_basis;

@@ -105,8 +105,8 @@ static matrix apply_to_block(task *t, krylov_run *run, matrix b) {
         scale(1 / creal(units[j]), column_range(scaled, j, 1));
     if (!(max_norm(t, scaled) > 0))
         return scaled;
-    if (run->pass->role == AS_TWIN)
-        jitter(scaled, 0);
+    if (run->pass->twin > 0)
+        jitter(scaled, (uint64_t)run->pass->twin);
     const matrix x = (run->pass->f == SCHURLY_EXP ? krylov_exp : krylov_stieltjes)(t, run, scaled);
     scale_columns(x, units);
     return x;
@@ -129,7 +129,7 @@ matrix run_pass(task *t, krylov_pass *pass, matrix b, krylov_findings *found) {
     matrix x = new_like(t, b);
     const scope workspace = open_scope(t);
     krylov_basis basis = new_basis(t, pass->op, pass->time);
-    basis.is_twin = pass->role == AS_TWIN;
+    basis.twin = pass->twin;
     *found = (krylov_findings){.edge = INFINITY};
     for (int64_t j = 0; j < p && !failed(t); j += each) {
         const scope temporaries = open_scope(t);

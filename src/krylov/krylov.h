@@ -26,18 +26,13 @@ typedef struct magnification {
     bool may_be_singular; /* those are as large as a semidefinite matrix can have */
 } magnification;
 
-typedef enum pass_role {
-    FOR_RESULT,
-    AS_TWIN, /* see accuracy/jitter.h */
-    AS_SCOUT /* finds the magnification, and no result */
-} pass_role;
-
 typedef struct krylov_pass {
     schurly_function f;
     schurly_operator *op;
     double time, tolerance, budget;
     int64_t most_steps;
-    pass_role role;
+    bool is_scout; /* finds the magnification, and no result */
+    int twin;      /* from 1 on, which twin this is: see accuracy/jitter.h */
     magnification known;
     bool wants_edge;
 } krylov_pass;

@@ -37,7 +37,7 @@ static bool has_missed_a_part(task *t, const krylov_pass *pass, krylov_findings 
 static magnification scout(task *t, krylov_pass pass) {
     if (pass.op->hermitian && pass.f != SCHURLY_EXP)
         return (magnification){.may_be_singular = true};
-    pass.role = AS_SCOUT;
+    pass.is_scout = true;
     pass.tolerance = fmax(pass.tolerance, SCOUT_TOLERANCE);
     run_pass(t, &pass, random_vector(t, pass.op), &(krylov_findings){0});
     return pass.known;
@@ -69,7 +69,13 @@ static double stretch_of(task *t, const scalar *d, matrix x) {
     return stretch;
 }
 
-/* The twin also stops earlier, so it shows what becomes of an error of truncation. */
+/* A twin also stops earlier, so it shows what becomes of an error of truncation. */
+static matrix run_twin(task *t, krylov_pass pass, int number, const scalar *d, matrix b) {
+    pass.twin = number;
+    pass.tolerance /= TWIN_TOLERANCE_SHARE;
+    return run_in_units(t, &pass, d, b, &(krylov_findings){0});
+}
+
 static image with_twin(task *t, krylov_pass pass, const scalar *d, bool misled, matrix b) {
     krylov_findings found = {0};
     pass.wants_edge = false;
@@ -77,18 +83,18 @@ static image with_twin(task *t, krylov_pass pass, const scalar *d, bool misled, 
     if (misled)
         pass.known = scout(t, pass);
     const double stretch = d ? stretch_of(t, d, run_in_units(t, &pass, d, b, &found)) : 1;
-    pass.tolerance *= TWIN_TOLERANCE_SHARE / stretch;
-    pass.role = AS_TWIN;
-    const matrix twin = run_in_units(t, &pass, d, b, &found);
-    pass.tolerance *= TWIN_TOLERANCE_SHARE;
-    pass.role = FOR_RESULT;
+    pass.tolerance *= TWIN_TOLERANCE_SHARE * TWIN_TOLERANCE_SHARE / stretch;
+    const matrix twin = run_twin(t, pass, 1, d, b);
     const matrix x = run_in_units(t, &pass, d, b, &found);
     t->report.iterations = found.steps;
     t->report.residual = found.residual + found.unexplained;
     image y = new_image(t, x, stretch * found.residual + found.unexplained);
     if (!misled) /* else B is special, and another method may well do better than for any B */
         y.inherent = INHERENT_SLACK * backward_error(height(b)) * found.condition;
-    add_distances(t, y, error_from_twin(1), twin);
+    /* A large error is mostly along one vector, where one twin may land close by chance. */
+    add_distances(t, y, error_from_twin(0.5), twin);
+    add_distances(t, y, error_from_twin(0.5),
+                  is_acceptable(t, y) ? twin : run_twin(t, pass, 2, d, b));
     return y;
 }
 

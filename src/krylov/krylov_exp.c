@@ -119,7 +119,7 @@ matrix krylov_exp(task *t, krylov_run *run, matrix b) {
         start_basis(t, &run->basis, x);
         const double truncation = find_step(t, run, &step);
         multiply(t, 1, done_vectors(&run->basis), row_range(step.y, 0, run->basis.done), 0, x);
-        if (run->pass->role == AS_SCOUT) {
+        if (run->pass->is_scout) {
             learn_from(t, &step, height(x), &run->pass->known);
             scale(1 / power_of_two_near(max_norm(t, x)), x);
         } else {

@@ -221,7 +221,7 @@ static matrix from_invariant_space(task *t, krylov_run *run) {
 static void learn_from_cycle(krylov_run *run, stieltjes_state *state) {
     memcpy(state->known.resolvents, state->resolvents, sizeof state->resolvents);
     run->found.condition = fmax(run->found.condition, state->condition);
-    if (run->pass->role == AS_SCOUT)
+    if (run->pass->is_scout)
         run->pass->known = state->known;
 }
 
