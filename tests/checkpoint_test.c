@@ -287,23 +287,19 @@ static schurly_status run_command(const char *command, operands p, schurly_matri
         return schurly_exp(p.b, 30, x, options, report);
     if (strcmp(command, "sign") == 0)
         return schurly_sign(p.b, x, options, report);
+    if (strcmp(command, "apply") == 0)
+        return schurly_apply(SCHURLY_LOG, p.a, 1, p.b, x, options, report);
     return (strcmp(command, "log") == 0 ? schurly_log : schurly_sqrt)(p.a, x, options, report);
 }
 
 static void every_method_goes_on_where_it_stopped(task *t) {
-    const char *const jobs[][2] = {{"sqrt", "schur"},
-                                   {"sqrt", "denman-beavers"},
-                                   {"sqrt", "newton"},
-                                   {"exp", "pade"},
-                                   {"log", "auto"},
-                                   {"sign", "newton"},
-                                   {"lyap", "auto"},
-                                   {"care", "doubling"},
-                                   {"care", "sign"},
-                                   {"care", "newton"},
-                                   {"qme", "cyclic-reduction"},
-                                   {"qme", "bernoulli"},
-                                   {"qme", "newton"}};
+    const char *const jobs[][2] = {{"sqrt", "schur"},    {"sqrt", "denman-beavers"},
+                                   {"sqrt", "newton"},   {"exp", "pade"},
+                                   {"log", "auto"},      {"sign", "newton"},
+                                   {"apply", "full"},    {"lyap", "auto"},
+                                   {"care", "doubling"}, {"care", "sign"},
+                                   {"care", "newton"},   {"qme", "cyclic-reduction"},
+                                   {"qme", "bernoulli"}, {"qme", "newton"}};
     const int64_t n = 6;
     const operands p = {operand(t, random_shifted(t, SCHURLY_REAL, n, 9)),
                         operand(t, random_matrix(t, SCHURLY_REAL, n, n)),

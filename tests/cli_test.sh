@@ -61,6 +61,10 @@ expect_exit 0 3 sqrt "${job[@]}"
 expect_text stderr "resumed"
 [ -z "$(ls saved)" ] || give_up "a finished run left its checkpoint"
 
+# Some jobs evaluate other matrix functions on the side, which leave the checkpoint alone.
+expect_exit 0 2 log gallery:random:20:shift=2 --condition --checkpoint saved
+expect_exit 0 2 apply sqrt gallery:random:20:shift=2 gallery:random:20x1 --method krylov --checkpoint saved
+
 # A checkpoint in format 1 opens in every release.
 cp -r "$tests/checkpoint-1" old
 expect_exit 0 2 sqrt old/A.csv --method schur --checkpoint old --report R.json

@@ -55,8 +55,13 @@ void add_to_problem(task *t, matrix operand) {
     c->order = c->order ? c->order : height(operand);
 }
 
+/* A side computation runs with options of its own, which name no folder. */
+static struct checkpoint *checkpoint_in_use(const task *t) {
+    return t->options.checkpoint ? t->checkpoint : NULL;
+}
+
 void open_checkpoint(task *t) {
-    struct checkpoint *c = t->checkpoint;
+    struct checkpoint *c = checkpoint_in_use(t);
     if (!c || c->is_open || c->order == 0 || failed(t))
         return;
     c->is_open = true;
@@ -107,19 +112,28 @@ static const journal_record *claim_record(struct checkpoint *c, stage *s) {
     return NULL;
 }
 
+void report_checkpoint(task *t) {
+    const struct checkpoint *c = t->checkpoint;
+    if (c && c->journal.saves > 0)
+        report_figure(t, "saves", (double)c->journal.saves);
+    if (c && c->restored > 0)
+        report_figure(t, "stages_restored", (double)c->restored);
+    if (c && c->edition < EDITION)
+        report_figure(t, "older_checkpoint", 1);
+}
+
 static void restore(task *t, const journal_record *record, const stage *s) {
     struct checkpoint *c = t->checkpoint;
     load_state(t, t->options.checkpoint, record, s);
     note(t, "resumed from the checkpoint in %s", t->options.checkpoint);
-    report_figure(t, "stages_restored", (double)++c->restored);
-    if (record->edition < c->edition) {
+    c->restored++;
+    if (record->edition < c->edition)
         c->edition = record->edition;
-        report_figure(t, "older_checkpoint", 1);
-    }
+    report_checkpoint(t);
 }
 
 bool resume(task *t, stage *s) {
-    struct checkpoint *c = t->checkpoint;
+    struct checkpoint *c = checkpoint_in_use(t);
     open_checkpoint(t);
     const matrix *first = s->state[0] ? s->state[0] : s->inputs[0];
     s->active = c && c->is_open && !failed(t) && t->inner_problems == 0 &&
@@ -170,7 +184,7 @@ void save(task *t, stage *s) {
     c->units = s->units; /* a run that restores the stage skips the changes within it */
     c->last_save = wall_seconds();
     enter_phase(t, outer);
-    report_figure(t, "saves", (double)c->journal.saves);
+    report_checkpoint(t);
     if (must_stop(t))
         fail(t, SCHURLY_STOPPED,
              "stopped in the stage \"%s\" and saved to %s; the same command resumes", s->name,

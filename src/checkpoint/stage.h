@@ -54,6 +54,9 @@ bool save_is_due(task *t, const stage *s);
  * same change. Local. */
 void record_change_of_units(task *t, const scalar *factors, int64_t count);
 
+/* Puts the counts of saves and of restored stages in the report. Local. */
+void report_checkpoint(task *t);
+
 /* For take and give. The problem is the options and the operands taken before the first
  * stage; a checkpoint of another one is refused. */
 void add_to_problem(task *t, matrix operand);

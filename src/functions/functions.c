@@ -1,6 +1,7 @@
 /* The way into the drivers from inside another task. */
 #include "functions/functions.h"
 
+#include "checkpoint/stage.h"
 #include "functions/exp/exp.h"
 #include "functions/log/log.h"
 #include "functions/power/power.h"
@@ -44,6 +45,10 @@ matrix estimated_function(task *t, schurly_function f, matrix a, function_reques
                                    .tolerance = f == SCHURLY_EXP ? 0 : request->tolerance,
                                    .progress = options.progress,
                                    .progress_context = options.progress_context,
+                                   .checkpoint = request->is_main_work ? options.checkpoint : NULL,
+                                   .checkpoint_interval = options.checkpoint_interval,
+                                   .time_limit = options.time_limit,
+                                   .stop_request = options.stop_request,
                                    .digits = SCHURLY_ANY_DIGITS};
     t->report.notes[0] = '\0';
     const scope temporaries = open_scope(t);
@@ -66,7 +71,9 @@ matrix estimated_function(task *t, schurly_function f, matrix a, function_reques
     t->report = report;
     t->options = options;
     request->error = failed(t) ? INFINITY : inner.error_estimate;
-    if (request->wants_notes)
+    if (request->is_main_work) {
         pass_on_notes(t, inner.notes);
+        report_checkpoint(t);
+    }
     return x;
 }

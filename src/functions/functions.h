@@ -16,7 +16,7 @@ matrix matrix_function(task *t, schurly_function f, matrix a);
 typedef struct function_request {
     double tolerance;   /* an error that is small enough to spare refinement; 0 is full precision */
     const double *time; /* unless NULL, the exponential is that of time A, taken exactly */
-    bool wants_notes;   /* such as that A was treated as singular */
+    bool is_main_work;  /* it is checkpointed, and its notes reach the user */
     double error;       /* on return: relative, in the Frobenius norm */
 } function_request;
 

@@ -43,7 +43,7 @@ bool has_full(const schurly_operator *op, schurly_function f, double time) {
 static full_function form_full(task *t, schurly_function f, matrix a, double time) {
     const time_split s = split_time(t, f, time);
     const matrix scaled = s.exact == 1 ? a : scaled_copy(t, s, a);
-    function_request request = {.time = &time, .wants_notes = true};
+    function_request request = {.time = &time, .is_main_work = true};
     const matrix x = estimated_function(t, f, scaled, &request);
     if (s.exact != 1)
         release(t, scaled.data);

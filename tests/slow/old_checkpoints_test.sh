@@ -34,7 +34,7 @@ jobs=(
     "care $left $thin $definite --method "{auto,schur,newton,sign,eigenvector}
     "care mixed.txt $thin $definite" "dare $small $thin $definite --method "{auto,schur,newton}
     "qme $far $plain --solvent minimal --method "{auto,schur,newton,bernoulli}
-    "apply sqrt $definite $thin --method tridiagonal" "apply log $right $thin --method full"
+    "apply sqrt $definite $thin --method tridiagonal"
 )
 
 # Schur forms differ with rounding, so for them the norms are compared.
