@@ -28,6 +28,7 @@ add_library(simulated_solve MODULE EXCLUDE_FROM_ALL ${own})
 set_target_properties(simulated_solve PROPERTIES PREFIX "" SUFFIX "")
 target_link_libraries(simulated_solve PRIVATE
   simulated_solvers ${SIMGRID_LIBRARY} LAPACK::LAPACK ZLIB::ZLIB m)
-set(wrapped clock_gettime MPI_Testall MPI_Irecv MPI_Bcast MPI_Ibcast MPI_Allreduce)
+set(wrapped clock_gettime MPI_Testall MPI_Waitall MPI_Irecv MPI_Bcast MPI_Ibcast
+  MPI_Allreduce)
 list(TRANSFORM wrapped PREPEND "LINKER:--wrap=")
 target_link_options(simulated_solve PRIVATE ${wrapped} LINKER:-z,defs)

@@ -53,6 +53,9 @@ int smallest_team(task *t) {
     return (int)-negated;
 }
 
+/* A message moves only inside MPI, in several steps, so one poll would leave it waiting. */
+enum { POLLS_BETWEEN_STEPS = 16 };
+
 void wait_for(task *t, MPI_Request *requests, int count) {
     int done = count == 0;
     while (!done && t->idle_work.step) {

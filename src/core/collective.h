@@ -31,9 +31,6 @@ bool on_any_rank(task *t, bool condition);
 /* The size of the smallest team of any rank, for plans that all ranks must share. */
 int smallest_team(task *t);
 
-/* A message moves only inside MPI, in several steps, so one poll would leave it waiting. */
-enum { POLLS_BETWEEN_STEPS = 16 };
-
 /* MPI_Waitall that fills the wait with t->idle_work. */
 void wait_for(task *t, MPI_Request *requests, int count);
 

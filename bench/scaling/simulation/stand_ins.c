@@ -1,6 +1,5 @@
 /* What a simulated rank does differently from a real one. */
 #include "core/blacs.h"
-#include "core/collective.h"
 
 #include <time.h>
 
@@ -13,20 +12,6 @@ int __wrap_clock_gettime(clockid_t clock, struct timespec *now) {
     now->tv_sec = (time_t)seconds;
     now->tv_nsec = (long)(1e9 * (seconds - (double)now->tv_sec));
     return 0;
-}
-
-int __wrap_MPI_Testall(int count, MPI_Request *requests, int *done, MPI_Status *statuses);
-
-/* A real MPI needs several polls to move a message. Here it moves by itself, and each poll of each
- * request costs the simulator dearly. */
-int __wrap_MPI_Testall(int count, MPI_Request *requests, int *done, MPI_Status *statuses) {
-    static int polls;
-    (void)statuses;
-    *done = ++polls % POLLS_BETWEEN_STEPS == 0;
-    for (int k = 0; k < count && *done; k++)
-        if (requests[k] != MPI_REQUEST_NULL)
-            MPI_Test(&requests[k], done, MPI_STATUS_IGNORE);
-    return MPI_SUCCESS;
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
