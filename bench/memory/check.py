@@ -46,7 +46,7 @@ JOBS = {
     "care A B I": "auto schur sign eigenvector",
     "care A-2 B I": "newton",
     "care A B I --condition": "auto",
-    "dare A/2 B I": "auto newton",
+    "dare A/2 B I": "auto schur newton",
     "dare A/2 B I --condition": "auto",
     "qme A+6 A": "auto schur newton bernoulli",
     "qme A+6 A --condition": "auto",
