@@ -49,8 +49,8 @@ static void uneven_layouts_are_uneven(task *t, schurly_scalar type) {
 /* At these points a last bit of libm's would change a whole number. */
 static void counts_step_at_exact_places(task *t) {
     (void)t;
-    EXPECT(strategy_for(15 * 15 * 15, 64).window == 3 * 30);
-    EXPECT(strategy_for(15 * 15 * 15 - 1, 64).window == 3 * 29);
+    EXPECT(strategy_for(25 * 25 * 25, 256).window == 3 * 50);
+    EXPECT(strategy_for(25 * 25 * 25 - 1, 256).window == 3 * 49);
     EXPECT(schurly_correct_digits(1e-8) == 8 && schurly_correct_digits(nextafter(1e-8, 1)) == 7);
     EXPECT(schurly_correct_digits(0) == 16 && schurly_correct_digits(NAN) == 0);
     for (int k = -1000; k <= 1000; k += 50) {

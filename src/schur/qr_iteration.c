@@ -10,7 +10,8 @@
 #include "schur/shifts.h"
 
 enum {
-    SMALL_BLOCK = 96, /* is left to one rank */
+    SMALL_BLOCK = 96,    /* is left to one rank */
+    SHORTEST_CHAIN = 16, /* that is worth a core of its own */
     LONGEST_CHAIN = 32,
     GOOD_DEFLATION_PERCENT = 14, /* of the window: try again before sweeping */
     STALLS_BEFORE_WIDENING = 4,
@@ -37,18 +38,25 @@ static int64_t whole_cube_root(int64_t n) {
     return root;
 }
 
+static int64_t pairs_allowed(int64_t n, int64_t wanted) {
+    return clamp(smaller(n / 48, wanted), 12, MAX_WINDOWS * LONGEST_CHAIN);
+}
+
 /* More shifts save flops, which all ranks share, but need a larger window, for which they all wait.
  * So the shifts grow with a rank's share of the matrix. When that is small, the window is weighed
- * against the latency of more sweeps instead. */
+ * against the latency of more sweeps instead, and a sweep takes all the shifts that the window
+ * yields, since cores that would be idle can chase them. */
 strategy strategy_for(int64_t n, int cores) {
     const int64_t for_flops = (int64_t)((double)n / sqrt(cores) / 34);
     const int64_t for_latency = whole_cube_root(8 * n);
-    const int64_t pairs =
-        clamp(smaller(n / 48, larger(for_flops, for_latency)), 12, MAX_WINDOWS * LONGEST_CHAIN);
-    const int64_t chains =
-        larger(divide_up(pairs, LONGEST_CHAIN), smaller(smaller(cores, MAX_WINDOWS), pairs / 16));
-    const int64_t order = 3 * pairs;
-    return (strategy){.train = {(int)chains, (int)divide_up(pairs, chains)},
+    const int64_t for_idle_cores = SHORTEST_CHAIN * smaller(cores / 4, 4);
+    const int64_t needed = pairs_allowed(n, larger(for_flops, for_latency));
+    const int64_t pairs = larger(needed, pairs_allowed(n, for_idle_cores));
+    const int64_t chains = larger(divide_up(pairs, LONGEST_CHAIN),
+                                  smaller(smaller(cores, MAX_WINDOWS), pairs / SHORTEST_CHAIN));
+    const int64_t length = divide_up(pairs, chains);
+    const int64_t order = larger(3 * needed, 2 * chains * length);
+    return (strategy){.train = {(int)chains, (int)length},
                       .window = order,
                       .largest_local =
                           larger(order <= LARGEST_LOCAL_DEFLATION ? order : 0, SMALL_BLOCK)};
