@@ -1,4 +1,5 @@
 /* Text as people and their programs save it. */
+#include "io/lines.h"
 #include "io/numerals.h"
 #include "text_samples.h"
 
@@ -146,6 +147,23 @@ static void flaws_are_refused_with_their_line(task *t) {
     leave_scratch(t);
 }
 
+/* The longer second line moves the buffer that held the first. */
+static void no_line_outlives_a_failed_read(task *t) {
+    static const char damaged[] = "#\n1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16\0\n";
+    enter_scratch(t);
+    put_bytes(t, "a.csv", damaged, sizeof damaged - 1);
+    expect_unreadable(t, "a.csv", "line 2: a zero byte");
+    put_text(t, "b.csv", "1,2\n");
+    if (is_root(t)) {
+        lines *in = open_lines(t, "b.csv");
+        span line;
+        EXPECT(next_line(in, &line) && is_word(line, "1,2"));
+        EXPECT(!next_line(in, &line) && is_empty(line));
+        close_lines(in);
+    }
+    leave_scratch(t);
+}
+
 static void a_late_flaw_stops_all_ranks(task *t) {
     enter_scratch(t);
     save_as(t, new_matrix(t, SCHURLY_REAL, 300, 300), "a.mtx");
@@ -207,6 +225,7 @@ const test_case test_cases[] = {
     CASE(a_counting_row_among_integers_is_kept),
     CASE(wide_characters_are_decoded),
     CASE(flaws_are_refused_with_their_line),
+    CASE(no_line_outlives_a_failed_read),
     CASE(a_late_flaw_stops_all_ranks),
     CASE(numbers_are_rounded_correctly),
     CASE(the_callers_locale_is_ignored_and_kept),

@@ -208,6 +208,7 @@ bool next_line(lines *in, span *line) {
         in->line[--in->used] = '\0';
     if (failed(in->t) || (!ended && in->used == 0)) {
         in->number--;
+        *line = span_of(""); /* the former line may have been freed */
         return false;
     }
     in->ended = ended;

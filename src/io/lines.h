@@ -20,8 +20,8 @@ lines *open_on_root(task *t, const source *from);
 void rewind_lines(lines *in);
 void close_lines(lines *in);
 
-/* The next line, in UTF-8, valid until the next call. False at the end, or if the task has failed.
- * Typographic minus signs and spaces become ASCII ones. */
+/* The next line, in UTF-8, valid until the next call. False, with an empty line, at the end or if
+ * the task has failed. Typographic minus signs and spaces become ASCII ones. */
 bool next_line(lines *in, span *line);
 
 /* Reads on until that line is the last one given. */

@@ -51,7 +51,7 @@ bool starts_as_rutherford_boeing(lines *in) {
 }
 
 static span next_header_line(boeing *b) {
-    span line = span_of("");
+    span line;
     if (!next_line(b->in[POINTERS], &line))
         fail_at_line(b->in[POINTERS], "the file ends within its Rutherford-Boeing header");
     return line;

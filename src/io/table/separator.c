@@ -9,9 +9,10 @@
 static const char candidates[] = "\t;|, ";
 
 static char excel_hint(lines *in) {
-    span line = span_of("");
+    span line;
     rewind_lines(in);
-    next_table_line(in, &line);
+    if (!next_table_line(in, &line))
+        return 0;
     line.start += strspn(line.start, " \"");
     return (char)(starts_with(line, "sep=") && strchr(candidates, line.start[4]) ? line.start[4]
                                                                                  : 0);
