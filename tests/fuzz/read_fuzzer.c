@@ -8,6 +8,12 @@
 
 enum { LARGEST_SIDE = 200 };
 
+/* The cause follows the first colon. Later words may be quoted from the input. */
+static int passes_disagree(const char *message) {
+    const char *cause = strchr(message, ':');
+    return cause && strcmp(cause, ": the file changed while it was read") == 0;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static schurly_grid *grid;
     if (!grid && (MPI_Init(NULL, NULL) || schurly_grid_create(MPI_COMM_SELF, 1, 1, &grid)))
@@ -25,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         schurly_read(grid, file, 0, &a, NULL, &report);
     if (report.status != SCHURLY_OK &&
         (report.status != SCHURLY_BAD_INPUT || !strstr(report.message, file) ||
-         (strstr(report.message, "changed while") && !strstr(file, "changed while"))))
+         passes_disagree(report.message)))
         abort();
     if (a && (schurly_matrix_rows(a) != rows || schurly_matrix_columns(a) != columns ||
               schurly_matrix_type(a) != type))
