@@ -26,7 +26,7 @@ static block find_bare_block(lines *in, dialect *d) {
 }
 
 static void refuse_words(lines *in, const block *b) {
-    span text = span_of("");
+    span text;
     rewind_lines(in);
     skip_through(in, b->last_line - 1);
     if (b->last_line > 0 && next_line(in, &text))
