@@ -8,7 +8,6 @@ import ctypes.util
 import functools
 import json
 import os
-import resource
 import sys
 import time
 from collections.abc import Callable
@@ -150,13 +149,19 @@ def release(maker: str) -> str:
     return f"{maker} {version(maker)}"
 
 
+def peak_resident_bytes() -> int:
+    """Of this program alone: getrusage also counts the process that started it."""
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
+
+
 def main(name: str, output: str, *files: str) -> None:
     operands = [np.asfortranarray(np.load(file)) for file in files]
     library = release(name.partition("-")[0])
     start = time.perf_counter()
     results = PEERS[name](*operands)
     seconds = time.perf_counter() - start
-    resident = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    resident = peak_resident_bytes()
     for k, result in enumerate(results):
         np.save(f"{output}{k}.npy", result)
     print(json.dumps({"seconds": seconds, "bytes": resident, "library": library}))
