@@ -18,7 +18,8 @@ if [ ! -d "$sysroot" ]; then
     mkdir -p apt/lists/partial apt/archives/partial unpacked "$built"
     arm_apt update
     scalapack=$(dpkg-query -W -f '${Depends}' libscalapack-openmpi-dev | grep -oE 'libscalapack-openmpi[0-9][^ ,]*')
-    arm_apt install --yes --download-only --no-install-recommends libopenblas0-serial "$scalapack"
+    arm_apt install --yes --download-only --no-install-recommends libopenblas0-serial libgomp1 \
+        "$scalapack"
     arm_apt download libopenmpi-dev libscalapack-openmpi-dev zlib1g-dev openmpi-common
     for package in ./*.deb apt/archives/*.deb; do
         quietly dpkg-deb --extract "$package" unpacked
