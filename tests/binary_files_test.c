@@ -74,6 +74,19 @@ static void npz_keeps_what_else_it_holds(task *t) {
     leave_scratch(t);
 }
 
+/* The spoilt offset, which was odd, makes X start at the last byte of A. */
+static void replacing_a_member_spares_one_that_it_overlaps(task *t) {
+    enum { LAST_OFFSET_FROM_END = 31 };
+    enter_scratch(t);
+    save_as(t, sample_a(t), "a.npz:A");
+    save_as(t, sample_a(t), "a.npz:X");
+    spoil(t, "a.npz", LAST_OFFSET_FROM_END);
+    save_as(t, sample_z(t), "a.npz:X");
+    EXPECT(same_bits(load(t, "a.npz:A"), sample_a(t)));
+    EXPECT(same_bits(load(t, "a.npz:X"), sample_z(t)));
+    leave_scratch(t);
+}
+
 static void all_ranks_together_check_the_sum_of_a_member(task *t) {
     enter_scratch(t);
     save_as(t, random_matrix(t, SCHURLY_REAL, 50, 50), "a.npz");
@@ -144,6 +157,7 @@ const test_case test_cases[] = {
     CASE(npy_has_many_types),
     CASE(npy_has_two_orders_and_can_be_damaged),
     CASE(npz_keeps_what_else_it_holds),
+    CASE(replacing_a_member_spares_one_that_it_overlaps),
     CASE(all_ranks_together_check_the_sum_of_a_member),
     CASE(npz_has_five_sparse_layouts),
     TYPED_CASE(a_sparse_npz_holds_only_the_nonzeros),

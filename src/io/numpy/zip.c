@@ -163,15 +163,20 @@ const char *obstacle_to_unpacking(const member *m) {
                : NULL;
 }
 
-void open_member(const archive *z, member *m, stream *in) {
+/* Sets `data_at` from the local header. Returns whether there is one. */
+static bool locate_data(const archive *z, member *m) {
     unsigned char header[LOCAL_BYTES] = {0};
     const bool found = read_bytes(z->file, m->header_at, header, sizeof header);
     m->data_at = m->header_at + LOCAL_BYTES + get(header + 26, 2) + get(header + 28, 2);
+    return found && get(header, 4) == LOCAL_MARK;
+}
+
+void open_member(const archive *z, member *m, stream *in) {
+    const bool found = locate_data(z, m);
     const extent data = {m->data_at, m->data_at + m->packed_bytes};
     open_stream(in, z->file, data, m->method == STORED_METHOD ? STORED : DEFLATED);
     in->summing = true;
-    in->broken |= !found || get(header, 4) != LOCAL_MARK || data.end > z->members_end ||
-                  obstacle_to_unpacking(m) ||
+    in->broken |= !found || data.end > z->members_end || obstacle_to_unpacking(m) ||
                   (m->method == STORED_METHOD && m->bytes != m->packed_bytes);
 }
 
@@ -190,12 +195,16 @@ static void write_to(archive *z, int64_t offset, const void *data, int64_t count
     check(z, z->write_error || write_bytes(z->file, offset, data, count));
 }
 
-/* A member reaches to the next one, since a descriptor of unstated length may follow its data. */
+/* A member reaches to the next one, since a descriptor of unstated length may follow its data.
+ * In a damaged archive it may start within another, and then its bytes stay. */
 static void cut_member(archive *z, const member *old) {
     extent place = {old->header_at, z->members_end};
     for (member m = {0}; next_member(z, &m);)
         if (m.header_at > place.start)
             place.end = smaller(place.end, m.header_at);
+        else if (m.record.start != old->record.start && locate_data(z, &m) &&
+                 m.data_at + m.packed_bytes > place.start)
+            place.end = place.start;
     place.start = smaller(place.start, place.end);
     check(z, cut_out(z->file, place, z->members_end));
     z->members_end -= place.end - place.start;
