@@ -81,6 +81,7 @@ static void replacing_a_member_spares_one_that_it_overlaps(task *t) {
     save_as(t, sample_a(t), "a.npz:A");
     save_as(t, sample_a(t), "a.npz:X");
     spoil(t, "a.npz", LAST_OFFSET_FROM_END);
+    expect_unwritable(t, sample_z(t), "a.npz:Y", "damaged");
     save_as(t, sample_z(t), "a.npz:X");
     EXPECT(same_bits(load(t, "a.npz:A"), sample_a(t)));
     EXPECT(same_bits(load(t, "a.npz:X"), sample_z(t)));

@@ -16,11 +16,13 @@ static bool name_the_member(char name[NAME_SIZE], const target *to) {
 
 /* An empty file is an empty archive. */
 static archive open_existing(task *t, const target *to, const char *path, int flags) {
+    char name[NAME_SIZE];
+    name_the_member(name, to);
     archive z = {.file = open(path, flags | O_CLOEXEC)};
     const int64_t length = z.file < 0 ? 0 : file_length(path);
     if (z.file < 0)
         fail_to_write(t, to, "%s", strerror(errno));
-    else if (length > 0 && load_archive(&z, length))
+    else if (length > 0 && (load_archive(&z, length) || !others_are_in_place(&z, name)))
         fail_to_write(
             t, to, "it exists, and is damaged or no zip archive; remove it, or name another file");
     return z;

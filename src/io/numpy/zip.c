@@ -171,6 +171,13 @@ static bool locate_data(const archive *z, member *m) {
     return found && get(header, 4) == LOCAL_MARK;
 }
 
+bool others_are_in_place(const archive *z, const char *name) {
+    for (member m = {0}; next_member(z, &m);)
+        if (strcmp(m.name, name) != 0 && !locate_data(z, &m))
+            return false;
+    return true;
+}
+
 void open_member(const archive *z, member *m, stream *in) {
     const bool found = locate_data(z, m);
     const extent data = {m->data_at, m->data_at + m->packed_bytes};

@@ -31,6 +31,9 @@ typedef struct member {
 /* Reads and checks the directory. Returns what is wrong with it, or NULL. */
 const char *load_archive(archive *z, int64_t length);
 
+/* Whether each member of another name starts where the directory says. */
+bool others_are_in_place(const archive *z, const char *name);
+
 /* Also closes the file, and returns false, with errno set, if that or any write has failed. */
 bool close_archive(archive *z);
 
